@@ -1,0 +1,23 @@
+/** The input is at fault. The message names the cause and the remedy; the command exits with 2. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+/** A computation could not be completed. In a fit it rejects the trial step; the command exits with 1. */
+export class SolveError extends Error {
+  override name = 'SolveError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The result of `compute`, or undefined where it cannot be solved. Any other error is a fault and passes through. */
+export function unlessUnsolvable<T>(compute: () => T): T | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof SolveError) return undefined;
+    throw error;
+  }
+}

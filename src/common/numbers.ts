@@ -1,0 +1,40 @@
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export function rms(values: ArrayLike<number>): number {
+  return Math.sqrt(dot(values, values) / values.length);
+}
+
+export function clamp(value: number, min: number, max: number): number {
+  return Math.min(max, Math.max(min, value));
+}
+
+/** `from`, `from + step`, … up to and including `to`, free of rounding dust (0.3, not 0.30000000000000004). */
+export function steps(from: number, to: number, step: number): number[] {
+  const count = Math.floor((to - from) / step + 1e-9) + 1;
+  return Array.from({ length: count }, (_, i) => Number((from + i * step).toPrecision(14)));
+}
+
+/** As `steps`, with `to` appended where the last step falls short of it. */
+export function stepsThrough(from: number, to: number, step: number): number[] {
+  const grid = steps(from, to, step);
+  if (to - grid[grid.length - 1] > 1e-9 * step) grid.push(to);
+  return grid;
+}
+
+/** `value` to so many significant digits, without trailing zeros; a dash where there is no number. */
+export function significant(value: number | null | undefined, digits = 4): string {
+  if (value == null || !Number.isFinite(value)) return '–';
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}

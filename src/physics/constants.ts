@@ -1,0 +1,15 @@
+export const SPEED_OF_LIGHT_KM_PER_S = 299_792.458;
+export const EPSILON_0_F_PER_M = 8.8541878128e-12;
+export const EARTH_RADIUS_KM = 6371;
+/** The fair-weather current density that the paper takes from Rycroft et al. (2000). */
+export const FAIR_WEATHER_CURRENT_PA_PER_M2 = 1.3;
+
+/** k = ω/c. */
+export function wavenumberPerKm(frequencyHz: number): number {
+  return (2 * Math.PI * frequencyHz) / SPEED_OF_LIGHT_KM_PER_S;
+}
+
+/** ωε₀: the conductivity at which conduction and displacement currents are equal. */
+export function displacementSPerM(frequencyHz: number): number {
+  return 2 * Math.PI * frequencyHz * EPSILON_0_F_PER_M;
+}

@@ -1,0 +1,127 @@
+import { InputError } from '../common/errors.js';
+
+/** σ(h) as nodes: lg σ is linear in height between them and uniform above the last. */
+export interface Profile {
+  /** h, km: starts at 0 and rises strictly. */
+  readonly heightsKm: readonly number[];
+  /** lg σ, with σ in S/m. */
+  readonly lgSigma: readonly number[];
+}
+
+/** A profile as JSON and YAML hold it. */
+export interface StoredProfile {
+  height_km: number[];
+  lg_sigma: number[];
+}
+
+/** How one real quantity responds to each node of a profile. */
+export interface NodeGradient {
+  /** ∂/∂(lg σ) of a node, at fixed heights. */
+  readonly perLgSigma: Float64Array;
+  /** ∂/∂h of a node, per km, at fixed lg σ. */
+  readonly perKm: Float64Array;
+}
+
+/** Far beyond vacuum and copper, and well within what doubles can square. */
+export const LG_SIGMA_LIMIT = 40;
+
+/**
+ * A profile from its nodes.
+ * @param heightsKm h in km, from 0, strictly rising
+ * @param lgSigma lg σ at those heights, σ in S/m
+ */
+export function profileFromNodes(heightsKm: ArrayLike<number>, lgSigma: ArrayLike<number>): Profile {
+  const profile = { heightsKm: Array.from(heightsKm), lgSigma: Array.from(lgSigma) };
+  const fault = profileFault(profile);
+  if (fault !== undefined) throw new InputError(fault);
+  return profile;
+}
+
+/** Why these nodes are no profile, or undefined if they are one. */
+export function profileFault({ heightsKm, lgSigma }: Profile): string | undefined {
+  if (heightsKm.length !== lgSigma.length) {
+    return `A profile needs one lg σ per height, but has ${heightsKm.length} heights and ${lgSigma.length} values.`;
+  }
+  if (heightsKm.length < 2) return 'A profile needs at least two nodes: the ground and the top.';
+  for (let i = 0; i < heightsKm.length; i++) {
+    if (!Number.isFinite(heightsKm[i])) return `The height of node ${i + 1} is not a finite number.`;
+    if (!Number.isFinite(lgSigma[i])) return `lg σ at ${heightsKm[i]} km is not a finite number.`;
+    if (Math.abs(lgSigma[i]) > LG_SIGMA_LIMIT) {
+      return `lg σ at ${heightsKm[i]} km is ${lgSigma[i].toPrecision(4)}; it must lie within ±${LG_SIGMA_LIMIT}.`;
+    }
+    if (i > 0 && heightsKm[i] <= heightsKm[i - 1]) {
+      return `Heights must rise, but ${heightsKm[i]} km follows ${heightsKm[i - 1]} km.`;
+    }
+  }
+  if (heightsKm[0] !== 0) return `A profile starts at the ground, 0 km, but this one at ${heightsKm[0]} km.`;
+  return undefined;
+}
+
+export function storedProfile(profile: Profile): StoredProfile {
+  return { height_km: [...profile.heightsKm], lg_sigma: [...profile.lgSigma] };
+}
+
+export function profileFromStored(stored: StoredProfile): Profile {
+  return profileFromNodes(stored.height_km, stored.lg_sigma);
+}
+
+export function topKm(profile: Profile): number {
+  return profile.heightsKm[profile.heightsKm.length - 1];
+}
+
+/** The index of the last node at or below `heightKm`. */
+export function nodeBelow({ heightsKm }: Profile, heightKm: number): number {
+  let [low, high] = [0, heightsKm.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (heightsKm[middle] <= heightKm) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** d(lg σ)/dh per km between node `i` and the next; zero above the top. */
+export function slopeAbove({ heightsKm, lgSigma }: Profile, i: number): number {
+  return i + 1 < heightsKm.length ? (lgSigma[i + 1] - lgSigma[i]) / (heightsKm[i + 1] - heightsKm[i]) : 0;
+}
+
+/** lg σ (σ in S/m) at a height in km. */
+export function lgSigmaAt(profile: Profile, heightKm: number): number {
+  const i = nodeBelow(profile, heightKm);
+  return profile.lgSigma[i] + slopeAbove(profile, i) * (heightKm - profile.heightsKm[i]);
+}
+
+export function zeroGradient(nodeCount: number): NodeGradient {
+  return { perLgSigma: new Float64Array(nodeCount), perKm: new Float64Array(nodeCount) };
+}
+
+/**
+ * Adds the response of one layer, given its derivatives by lg σ at its two ends. Raising a node at fixed
+ * lg σ changes the layer as lowering its lg σ by the slope would, so those two numbers give all four.
+ */
+export function addLayerResponse(
+  gradient: NodeGradient,
+  profile: Profile,
+  layer: number,
+  perBottom: number,
+  perTop: number,
+): void {
+  const slope = slopeAbove(profile, layer);
+  gradient.perLgSigma[layer] += perBottom;
+  gradient.perLgSigma[layer + 1] += perTop;
+  gradient.perKm[layer] -= slope * perBottom;
+  gradient.perKm[layer + 1] -= slope * perTop;
+}
+
+export function lgSigmaGradient(profile: Profile, heightKm: number): NodeGradient {
+  const { heightsKm } = profile;
+  const gradient = zeroGradient(heightsKm.length);
+  const i = nodeBelow(profile, heightKm);
+  if (i === heightsKm.length - 1) {
+    gradient.perLgSigma[i] = 1;
+  } else {
+    const t = (heightKm - heightsKm[i]) / (heightsKm[i + 1] - heightsKm[i]);
+    addLayerResponse(gradient, profile, i, 1 - t, t);
+  }
+  return gradient;
+}

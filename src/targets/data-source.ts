@@ -1,0 +1,49 @@
+import type { Profile, StoredProfile } from '../profile/nodes.js';
+
+/** The quantities whose column names, and units, the table reader knows. */
+export type Quantity =
+  | 'height_km'
+  | 'frequency_Hz'
+  | 'nu_re'
+  | 'nu_im'
+  | 'attenuation_dB_per_Mm'
+  | 'c_over_v'
+  | 'electron_density_per_m3';
+
+/** How to read a table whose own text leaves something open. These are config keys. */
+export interface TableOptions {
+  encoding?: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | 'windows-1251';
+  decimal?: 'point' | 'comma';
+  /** Names for the columns, from the left, in place of a missing or unhelpful header. */
+  columns?: string[];
+  height_unit?: 'km' | 'm';
+}
+
+export interface ProfileTableOptions extends TableOptions {
+  /** Which σ or lg σ column to take, where a file has several. */
+  column?: string;
+  /** What lies under a table that stops short of the ground. */
+  below?: 'extend' | 'uniform' | 'hybrid';
+}
+
+/** A user's table. A missing value is NaN. Every fault is an InputError that names file, line and remedy. */
+export interface DataTable {
+  readonly columnNames: readonly string[];
+  /** The line of the file that each row came from. */
+  readonly lineNumbers: readonly number[];
+  has(quantity: Quantity): boolean;
+  /** The column that holds this quantity under any usual spelling, in the unit of the quantity's name. */
+  quantity(quantity: Quantity): number[];
+  /** The column of this name, in any letter case, as numbers. */
+  numbers(columnName: string): number[];
+}
+
+/** How the layers without a file system reach the files that a config names. */
+export interface DataSource {
+  table(file: string, options?: TableOptions): DataTable;
+  /** Any PROFILE: `hybrid`, a table, a YAML file or a run folder. */
+  profile(source: string, options?: ProfileTableOptions): Profile;
+  /** lg σ over any part of the height range, in rising order, from a table. */
+  sounding(file: string, options?: ProfileTableOptions): StoredProfile;
+  warn(message: string): void;
+}
