@@ -3,6 +3,16 @@ export class InputError extends Error {
   override name = 'InputError';
 }
 
+/** A mistake under one key of a config, so that its file and line can be named. The path is relative to the block at hand. */
+export class KeyError extends InputError {
+  constructor(
+    readonly path: readonly (string | number)[],
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 /** A computation could not be completed. In a fit it rejects the trial step; the command exits with 1. */
 export class SolveError extends Error {
   override name = 'SolveError';

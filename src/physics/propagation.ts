@@ -1,11 +1,11 @@
 import type { Complex } from 'complex.js';
-import { wavenumberPerKm } from './constants.js';
+import { wavenumberPerKm } from '../common/constants.js';
 
 const DB_PER_NEPER = 20 / Math.LN10;
 
 /** ν from λ = ν(ν+1), on the branch with Re ν ≥ −1/2. */
 export function nuFromLambda(lambda: Complex): Complex {
-  return lambda.add(0.25).sqrt().sub(0.5);
+  return lambda.div(lambda.add(0.25).sqrt().add(0.5));
 }
 
 export function lambdaFromNu(nu: Complex): Complex {

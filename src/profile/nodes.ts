@@ -22,6 +22,13 @@ export interface NodeGradient {
   readonly perKm: Float64Array;
 }
 
+/** The chain rule from a profile's nodes to whatever parameters made them. */
+export interface NodeChain {
+  readonly parameterCount: number;
+  /** Writes the derivative by parameter j to out[offset + j·stride]. */
+  apply(gradient: NodeGradient, out: Float64Array, offset: number, stride: number): void;
+}
+
 /** Far beyond vacuum and copper, and well within what doubles can square. */
 export const LG_SIGMA_LIMIT = 40;
 
@@ -89,6 +96,25 @@ export function slopeAbove({ heightsKm, lgSigma }: Profile, i: number): number {
 export function lgSigmaAt(profile: Profile, heightKm: number): number {
   const i = nodeBelow(profile, heightKm);
   return profile.lgSigma[i] + slopeAbove(profile, i) * (heightKm - profile.heightsKm[i]);
+}
+
+/** The same profile with further nodes at those of these heights that lie inside it. */
+export function withNodesAt(profile: Profile, extraKm: readonly number[]): Profile {
+  const isNew = (h: number): boolean => {
+    const i = nodeBelow(profile, h);
+    return h - profile.heightsKm[i] > 1e-9 && profile.heightsKm[i + 1] - h > 1e-9;
+  };
+  const heightsKm = [...profile.heightsKm, ...new Set(extraKm.filter(isNew))].sort((a, b) => a - b);
+  return { heightsKm, lgSigma: heightsKm.map((h) => lgSigmaAt(profile, h)) };
+}
+
+/** The chain whose parameters are lg σ at each node. */
+export function lgSigmaChain(profile: Profile): NodeChain {
+  return {
+    parameterCount: profile.heightsKm.length,
+    apply: ({ perLgSigma }, out, offset, stride) =>
+      perLgSigma.forEach((value, j) => (out[offset + j * stride] = value)),
+  };
 }
 
 export function zeroGradient(nodeCount: number): NodeGradient {

@@ -1,0 +1,26 @@
+/** "1 start", "3 starts". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
+}
+
+/** "a, b and c"; a long list is cut short. */
+export function listed(items: readonly string[], most = 6): string {
+  const shown =
+    items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return shown.length < 2
+    ? shown.join('')
+    : `${shown.slice(0, -1).join(', ')} and ${shown[shown.length - 1]}`;
+}
+
+/** "0-12 and 40-55 km": the runs of heights at which `holds` is true. Empty if there are none. */
+export function heightRanges(heightsKm: readonly number[], holds: (i: number) => boolean): string {
+  const runs: number[][] = [];
+  heightsKm.forEach((h, i) => {
+    if (!holds(i)) return;
+    if (i > 0 && holds(i - 1)) runs[runs.length - 1][1] = h;
+    else runs.push([h, h]);
+  });
+  return runs.length === 0
+    ? ''
+    : `${listed(runs.map((run) => [...new Set(run.map(Math.round))].join('-')))} km`;
+}

@@ -1,0 +1,53 @@
+import { Complex } from 'complex.js';
+import { ChebyshevBand } from './chebyshev.js';
+import type { Dispersion } from './dispersion.js';
+
+/** A band with enough points for ν to about 1e-7 in the Schumann range. */
+export function analyticBand(lowHz: number, highHz: number): ChebyshevBand {
+  return new ChebyshevBand(lowHz, highHz, Math.ceil(5 + 3 * Math.log(highHz / lowHz)));
+}
+
+export function bandFrequenciesHz(band: ChebyshevBand): number[] {
+  return Array.from({ length: band.degree + 1 }, (_, j) => band.nodeHz(j));
+}
+
+/** λ(f) anywhere in a band, and at complex frequencies near it, from ν at the band's points. */
+export class AnalyticCurve {
+  private readonly seriesRe: Float64Array;
+  private readonly seriesIm: Float64Array;
+
+  constructor(
+    readonly band: ChebyshevBand,
+    nu: Dispersion,
+  ) {
+    const f2 = bandFrequenciesHz(band).map((f) => f * f);
+    this.seriesRe = new Float64Array(f2.length);
+    this.seriesIm = new Float64Array(f2.length);
+    band.coefficients(
+      nu.re.map((re, j) => (re * (re + 1) - nu.im[j] ** 2) / f2[j]),
+      this.seriesRe,
+    );
+    band.coefficients(
+      nu.im.map((im, j) => (im * (2 * nu.re[j] + 1)) / f2[j]),
+      this.seriesIm,
+    );
+  }
+
+  /** λ at the frequency re + i·im, in Hz. Series of records call this millions of times, hence plain doubles. */
+  lambdaAt(reHz: number, imHz = 0): Complex {
+    const xr = this.band.position(Math.sqrt(reHz * reHz + imHz * imHz));
+    const xi = imHz === 0 ? 0 : Math.atan2(imHz, reHz) / this.band.lnHalfWidth;
+    let [re, im, olderRe, olderIm] = [0, 0, 0, 0];
+    // Clenshaw's recurrence, whose last step takes x in place of 2x.
+    for (let order = this.band.degree; order >= 0; order--) {
+      const twice = order > 0 ? 2 : 1;
+      const nextRe = this.seriesRe[order] - olderRe + twice * (xr * re - xi * im);
+      const nextIm = this.seriesIm[order] - olderIm + twice * (xr * im + xi * re);
+      olderRe = re;
+      olderIm = im;
+      re = nextRe;
+      im = nextIm;
+    }
+    return new Complex(re, im).mul(reHz * reHz - imHz * imHz, 2 * reHz * imHz);
+  }
+}

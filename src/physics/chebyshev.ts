@@ -1,0 +1,63 @@
+const cosineTables: Float64Array[] = [];
+
+/** cos(πj/n) for j = 0 … 2n − 1. */
+function cosines(n: number): Float64Array {
+  return (cosineTables[n] ??= Float64Array.from({ length: 2 * n }, (_, j) => Math.cos((Math.PI * j) / n)));
+}
+
+/** Polynomial interpolation in ln f on the Chebyshev-Lobatto points of a band. */
+export class ChebyshevBand {
+  private readonly lnMiddle: number;
+  readonly lnHalfWidth: number;
+
+  constructor(
+    readonly lowHz: number,
+    readonly highHz: number,
+    readonly degree: number,
+  ) {
+    this.lnMiddle = 0.5 * Math.log(lowHz * highHz);
+    this.lnHalfWidth = 0.5 * Math.log(highHz / lowHz);
+  }
+
+  /** The j-th of the degree + 1 points, in rising order. */
+  nodeHz(j: number): number {
+    if (j === 0) return this.lowHz;
+    if (j === this.degree) return this.highHz;
+    return Math.exp(this.lnMiddle - this.lnHalfWidth * cosines(this.degree)[j]);
+  }
+
+  /** Where a frequency lies in the band, from −1 to 1. */
+  position(frequencyHz: number): number {
+    return (Math.log(frequencyHz) - this.lnMiddle) / this.lnHalfWidth;
+  }
+
+  /** The coefficients of T₀ … T_degree for the values at the points. */
+  coefficients(values: ArrayLike<number>, out: Float64Array): void {
+    const n = this.degree;
+    const table = cosines(n);
+    for (let order = 0; order <= n; order++) {
+      let total = 0.5 * (values[n] + (order % 2 === 0 ? values[0] : -values[0]));
+      for (let j = 1, angle = order; j < n; j++) {
+        total += values[n - j] * table[angle];
+        angle += order;
+        if (angle >= 2 * n) angle -= 2 * n;
+      }
+      out[order] = ((order === 0 || order === n ? 1 : 2) * total) / n;
+    }
+  }
+
+  /** The weight of each point's value in the interpolant at `position`, by the barycentric formula. */
+  weights(position: number, out: Float64Array, offset: number): void {
+    const n = this.degree;
+    const table = cosines(n);
+    let total = 0;
+    for (let j = 0, sign = 1; j <= n; j++, sign = -sign) {
+      // The tiny term stands in for a division by zero on a point, whose weight then becomes 1.
+      const weight = (j === 0 || j === n ? 0.5 * sign : sign) / (position + table[j] + 1e-200);
+      out[offset + j] = weight;
+      total += weight;
+    }
+    const perTotal = 1 / total;
+    for (let j = 0; j <= n; j++) out[offset + j] *= perTotal;
+  }
+}

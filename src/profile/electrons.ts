@@ -1,0 +1,64 @@
+import { EPSILON_0_F_PER_M } from '../common/constants.js';
+import { lgSigmaAt, topKm, withNodesAt, type Profile } from './nodes.js';
+
+const ELECTRON_CHARGE_C = 1.602176634e-19;
+const ELECTRON_MASS_KG = 9.1093837015e-31;
+
+/** Electron densities below this height are extrapolations in IRI and FIRI. */
+export const ELECTRONS_FROM_KM = 60;
+/** Up to here ions carry the current. */
+export const IONS_TO_KM = 50;
+
+/** σ = e²N/(m ν_c), with the collision frequency ν_c = 1.816e11 exp(−0.15h) s⁻¹. */
+export function electronSigmaSPerM(heightKm: number, electronsPerM3: number): number {
+  return (
+    (ELECTRON_CHARGE_C ** 2 * electronsPerM3) / (ELECTRON_MASS_KG * 1.816e11 * Math.exp(-0.15 * heightKm))
+  );
+}
+
+/** σ/ε₀ = 2.5e5 exp(β(h − h′)) s⁻¹, after Wait and Spies. */
+export function waitSpiesSigmaSPerM(heightKm: number, hPrimeKm: number, betaPerKm: number): number {
+  return EPSILON_0_F_PER_M * 2.5e5 * Math.exp(betaPerKm * (heightKm - hPrimeKm));
+}
+
+/**
+ * `ions` up to `ionsToKm`. At the given heights above it, the electrons' σ plus the ions' last value.
+ * lg σ runs straight across the gap between the two.
+ */
+export function withElectrons(
+  ions: Profile,
+  ionsToKm: number,
+  heightsKm: readonly number[],
+  electronSigma: readonly number[],
+): Profile {
+  const joinKm = Math.min(ionsToKm, topKm(ions));
+  const lowerKm = withNodesAt(ions, [joinKm]).heightsKm.filter((h) => h <= joinKm + 1e-9);
+  const ionSigma = 10 ** lgSigmaAt(ions, joinKm);
+  const upper = heightsKm.flatMap((h, i) =>
+    h > joinKm + 1e-9 ? [[h, Math.log10(ionSigma + electronSigma[i])]] : [],
+  );
+  return {
+    heightsKm: [...lowerKm, ...upper.map(([h]) => h)],
+    lgSigma: [...lowerKm.map((h) => lgSigmaAt(ions, h)), ...upper.map(([, lg]) => lg)],
+  };
+}
+
+/** `withElectrons` for a table of densities, of which the rows from `fromKm` up count. */
+export function withElectronDensity(
+  ions: Profile,
+  ionsToKm: number,
+  fromKm: number,
+  heightsKm: readonly number[],
+  electronsPerM3: readonly number[],
+): Profile {
+  const rows = heightsKm
+    .map((h, i) => [h, electronSigmaSPerM(h, electronsPerM3[i])])
+    .filter(([h]) => h >= fromKm)
+    .sort((a, b) => a[0] - b[0]);
+  return withElectrons(
+    ions,
+    ionsToKm,
+    rows.map(([h]) => h),
+    rows.map(([, sigma]) => sigma),
+  );
+}
