@@ -8,6 +8,7 @@ export type Quantity =
   | 'nu_im'
   | 'attenuation_dB_per_Mm'
   | 'c_over_v'
+  | 'v_over_c'
   | 'electron_density_per_m3';
 
 /** How to read a table whose own text leaves something open. These are config keys. */
@@ -33,9 +34,13 @@ export interface DataTable {
   readonly lineNumbers: readonly number[];
   has(quantity: Quantity): boolean;
   /** The column that holds this quantity under any usual spelling, in the unit of the quantity's name. */
-  quantity(quantity: Quantity): number[];
+  quantity(quantity: Quantity, columnName?: string): number[];
   /** The column of this name, in any letter case, as numbers. */
   numbers(columnName: string): number[];
+}
+
+export interface Sounding extends StoredProfile {
+  error?: number[];
 }
 
 /** How the layers without a file system reach the files that a config names. */
@@ -44,6 +49,6 @@ export interface DataSource {
   /** Any PROFILE: `hybrid`, a table, a YAML file or a run folder. */
   profile(source: string, options?: ProfileTableOptions): Profile;
   /** lg σ over any part of the height range, in rising order, from a table. */
-  sounding(file: string, options?: ProfileTableOptions): StoredProfile;
+  sounding(file: string, options?: ProfileTableOptions, errorColumn?: string): Sounding;
   warn(message: string): void;
 }

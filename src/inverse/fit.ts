@@ -1,0 +1,108 @@
+import { InputError, SolveError, unlessUnsolvable } from '../common/errors.js';
+import { dot, sum } from '../common/numbers.js';
+import { numbered, TasksStopped, type Runner } from '../common/tasks.js';
+import { ishaqJonesBand, portrait } from '../physics/portrait.js';
+import { hybrid } from '../profile/hybrid.js';
+import { storedProfile } from '../profile/nodes.js';
+import { greatestLgDifference, MinimaTally } from './minima.js';
+import type { ProblemConfig } from './problem-schema.js';
+import { Problem } from './problem.js';
+import { FORMAT_VERSION, type FitResult } from './result.js';
+import { checkSolver } from './solver-check.js';
+import { drawnStartCount, startTask, type Ending, type StartOutcome } from './starts.js';
+import { targetResults } from './target-results.js';
+import { uncertainty } from './uncertainty.js';
+import { fitWarnings } from './warnings.js';
+
+export const NO_FREE_PARAMETER =
+  'No parameter is free, so there is nothing to fit. Write at least one as { start, min, max }.';
+export const NO_TARGET = 'There is no target to fit. List at least one under targets.';
+
+export interface Search {
+  problem: Problem;
+  tally: MinimaTally;
+  best: Ending;
+  cutShort: string | null;
+}
+
+/** Runs all starts. If the work is stopped, the starts that had finished still count. */
+export async function searchMinima(config: ProblemConfig, { map, onProgress }: Runner): Promise<Search> {
+  const problem = Problem.from(config);
+  if (problem.parameters.length === 0) throw new InputError(NO_FREE_PARAMETER);
+  const tally = new MinimaTally(problem.model);
+  const configJson = JSON.stringify(config);
+  let cutShort: string | null = null;
+  try {
+    const { starts } = config.search;
+    for (const end of [drawnStartCount(problem, starts), starts]) {
+      const [first, around] = [tally.finished, tally.best()?.values];
+      for await (const outcome of map(
+        startTask,
+        numbered(end - first, (i) => ({ configJson, index: first + i, around })),
+      )) {
+        tally.add(outcome);
+        onProgress?.(tally.finished, starts);
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof TasksStopped)) throw error;
+    for (const outcome of error.finished) tally.add(outcome as StartOutcome);
+    if (!tally.best())
+      throw new TasksStopped(`${error.message} No start had finished, so there is nothing to keep.`);
+    cutShort = error.message;
+  }
+  const best = tally.best();
+  if (!best)
+    throw new SolveError(`No start could be solved. The first failed because: ${tally.firstFailure}`);
+  return { problem, tally, best, cutShort };
+}
+
+export async function runFit(config: ProblemConfig, runner: Runner): Promise<FitResult> {
+  if (config.targets.length === 0) throw new InputError(NO_TARGET);
+  const { problem, tally, best, cutShort } = await searchMinima(config, runner);
+  const profile = problem.model.build(best.values);
+  const targets = targetResults(problem, profile);
+  const priors = problem.priorResiduals(best.values);
+  const result: Omit<FitResult, 'warnings'> = {
+    format_version: FORMAT_VERSION,
+    command: 'fit',
+    name: config.name,
+    description: config.description,
+    converged: best.stop === 'minimum',
+    radius_km: config.radius_km,
+    current_density_pA_per_m2: config.current_density_pA_per_m2,
+    chi2: {
+      total: best.chi2,
+      targets: sum(targets.map(({ chi2 }) => chi2)),
+      priors: dot(priors, priors),
+      independent_points: sum(targets.map((target) => target.independent_points)),
+    },
+    profile: storedProfile(profile),
+    ...uncertainty(problem, best.values),
+    targets,
+    search: {
+      seed: config.search.seed,
+      starts: config.search.starts,
+      finished: tally.finished,
+      not_converged: tally.notConverged,
+      failed: tally.failed,
+      cut_short: cutShort,
+      stop: best.stop,
+      iterations: best.iterations,
+    },
+    minima: tally.minima.map((minimum) => ({
+      chi2: minimum.chi2,
+      starts: minimum.starts,
+      lg_sigma_distance: greatestLgDifference(minimum.profile, profile),
+      values: minimum.values,
+      profile: storedProfile(minimum.profile),
+    })),
+    solver_check: checkSolver(problem, profile),
+    portraits: {
+      fit: unlessUnsolvable(() => portrait('fit', profile, problem.planet)) ?? null,
+      hybrid: unlessUnsolvable(() => portrait('hybrid', hybrid, problem.planet)) ?? null,
+      ishaq_jones: ishaqJonesBand(config.radius_km),
+    },
+  };
+  return { ...result, warnings: fitWarnings(result) };
+}

@@ -1,0 +1,239 @@
+import { SolveError, unlessUnsolvable } from '../common/errors.js';
+import { clamp, dot } from '../common/numbers.js';
+import { equivalentResiduals, gram, ResidualCurvature, transposeTimes, triangularRoot } from './curvature.js';
+import { boundedStep, linearResiduals, type LinearModel } from './damped-step.js';
+
+export interface BoundedProblem {
+  /** May throw a SolveError, which rejects the trial point. */
+  residuals(x: readonly number[]): number[];
+  jacobian(x: readonly number[]): number[][];
+  lower: readonly number[];
+  upper: readonly number[];
+  /** Where all of x has one scale: damp each parameter as if its column were at least this share of the largest. */
+  leastColumnShare?: number;
+}
+
+export interface Stopping {
+  maxIterations: number;
+  /** A fall in χ² counts if it exceeds absolute + relative·χ². */
+  absolute: number;
+  relative: number;
+}
+
+/** Only the first is convergence. */
+export type Stop = 'minimum' | 'max-iterations' | 'unsolvable';
+
+export interface Descent {
+  x: number[];
+  chi2: number;
+  stop: Stop;
+  iterations: number;
+}
+
+interface Point {
+  x: number[];
+  residuals: number[];
+  chi2: number;
+}
+
+interface Model extends LinearModel {
+  x: readonly number[];
+  /** The compressed residuals that go with `jacobian`. */
+  residuals: number[];
+  fullJacobian: number[][];
+  /** Jᵀr. */
+  gradient: number[];
+}
+
+const FIRST_DAMPING = 1e-2;
+const LEAST_DAMPING = 1e-14;
+const MOST_DAMPING = 1e10;
+
+/** Bounded Levenberg-Marquardt. Throws a SolveError if the start itself cannot be solved. */
+export function leastSquares(problem: BoundedProblem, start: readonly number[], stopping: Stopping): Descent {
+  return new Optimiser(problem, start, stopping).run();
+}
+
+class Optimiser {
+  private point: Point;
+  private damping = FIRST_DAMPING;
+  private previous: Model | undefined;
+  private readonly curvature: ResidualCurvature;
+  /** Whether the estimated curvature foretold the last trial better than Gauss-Newton alone. */
+  private curved = false;
+  /** Parameters on a corner of χ², as when a knee sits at the height of a measurement. They are held like those at a bound. */
+  private readonly cornered = new Set<number>();
+  private metUnsolvable = false;
+
+  constructor(
+    private readonly problem: BoundedProblem,
+    start: readonly number[],
+    private readonly stopping: Stopping,
+  ) {
+    this.point = this.evaluate(start);
+    this.curvature = new ResidualCurvature(start.length);
+  }
+
+  run(): Descent {
+    for (let iterations = 1; ; iterations++) {
+      const finish = (stop: Stop): Descent => ({ x: this.point.x, chi2: this.point.chi2, stop, iterations });
+      const model = unlessUnsolvable(() => this.linearise());
+      if (!model) return finish('unsolvable');
+      // A step that gains nothing may merely be over-damped, so all dampings are tried before anything is concluded.
+      const progressed =
+        this.descend(model, this.damping, false) ||
+        this.descend(model, LEAST_DAMPING, true) ||
+        this.probe(model);
+      if (!progressed) return finish(this.metUnsolvable ? 'unsolvable' : 'minimum');
+      if (iterations >= this.stopping.maxIterations) return finish('max-iterations');
+    }
+  }
+
+  private get tolerance(): number {
+    return this.stopping.absolute + this.stopping.relative * this.point.chi2;
+  }
+
+  private evaluate(x: readonly number[]): Point {
+    const residuals = this.problem.residuals(x);
+    const chi2 = dot(residuals, residuals);
+    if (!Number.isFinite(chi2)) throw new SolveError('The misfit is not a finite number.');
+    return { x: [...x], residuals, chi2 };
+  }
+
+  private tryStep(step: readonly number[]): Point | undefined {
+    const { lower, upper } = this.problem;
+    const x = this.point.x.map((value, j) =>
+      step[j] >= upper[j] - value ? upper[j] : step[j] <= lower[j] - value ? lower[j] : value + step[j],
+    );
+    return unlessUnsolvable(() => this.evaluate(x));
+  }
+
+  /** The local model of χ², compressed to as many equations as there are parameters. */
+  private linearise(): Model {
+    const { x, residuals } = this.point;
+    const jacobian = this.problem.jacobian(x);
+    const gradient = transposeTimes(jacobian, residuals);
+    const hessian = gram(jacobian);
+    if (this.previous) {
+      const { previous } = this;
+      const minus = (other: readonly number[]): number[] => gradient.map((g, j) => g - other[j]);
+      this.curvature.update(
+        x.map((value, j) => value - previous.x[j]),
+        minus(previous.gradient),
+        minus(transposeTimes(previous.fullJacobian, residuals)),
+      );
+    }
+    // A column that has shrunk keeps much of its scale (after Moré), or its parameter would leap about.
+    const sizes = hessian.map((row, j) => Math.max(Math.sqrt(row[j]), 0.7 * (this.previous?.scales[j] ?? 0)));
+    const least = Math.max(1e-100, (this.problem.leastColumnShare ?? 0) * Math.max(...sizes));
+    const scales = sizes.map((size) => Math.max(size, least));
+    const root =
+      (this.curved ? triangularRoot(this.curvature.addTo(hessian), scales) : undefined) ??
+      triangularRoot(hessian, scales) ??
+      triangularRoot(hessian, scales, 1e-10);
+    if (!root) throw new SolveError('The Jacobian is not finite.');
+    const room = x.map((value, j): [number, number] => [
+      this.problem.lower[j] - value,
+      this.problem.upper[j] - value,
+    ]);
+    return (this.previous = {
+      x,
+      jacobian: root,
+      residuals: equivalentResiduals(root, gradient),
+      fullJacobian: jacobian,
+      gradient,
+      scales,
+      room,
+    });
+  }
+
+  /** The parameters that the gradient does not hold at a bound. */
+  private unbound({ room, gradient }: Model): number[] {
+    return gradient.flatMap((g, j) =>
+      (g > 0 && room[j][0] === 0) || (g < 0 && room[j][1] === 0) ? [] : [j],
+    );
+  }
+
+  /** Raises the damping from `from` until a step lowers χ². Says whether it did so by more than the tolerance. */
+  private descend(model: Model, from: number, insist: boolean): boolean {
+    const { chi2 } = this.point;
+    const { residuals } = model;
+    const free = this.unbound(model).filter((j) => !this.cornered.has(j));
+    for (
+      let damping = from, growth = insist ? 30 : 2;
+      damping < MOST_DAMPING;
+      damping *= growth, growth = Math.min(30, 2 * growth)
+    ) {
+      const step = boundedStep(model, residuals, free, damping);
+      const left = linearResiduals(model.jacobian, residuals, step);
+      const promised = dot(residuals, residuals) - dot(left, left);
+      const stoppedShort = step.some((move, j) => move !== 0 && model.room[j].includes(move));
+      if (!(promised > this.tolerance)) {
+        if (stoppedShort) continue;
+        return false;
+      }
+      let trial = this.tryStep(step);
+      if (!trial) continue;
+      const expected = linearResiduals(model.fullJacobian, this.point.residuals, step);
+      const excess = trial.chi2 - dot(expected, expected);
+      this.curved = Math.abs(excess - this.curvature.along(step)) < Math.abs(excess);
+      if (chi2 - trial.chi2 < 0.5 * promised) trial = this.bend(model, trial, step, expected, free, damping);
+      if (!(chi2 - trial.chi2 > this.tolerance)) continue;
+      // Nielsen's rule.
+      this.damping = Math.max(
+        LEAST_DAMPING,
+        damping * Math.max(1 / 5, 1 - (2 * Math.min(1, (chi2 - trial.chi2) / promised) - 1) ** 3),
+      );
+      this.point = trial;
+      return true;
+    }
+    return false;
+  }
+
+  /** A second-order correction, which lets long steps follow a curved valley. Returns the better of the two points. */
+  private bend(
+    model: Model,
+    trial: Point,
+    step: number[],
+    expected: number[],
+    free: number[],
+    damping: number,
+  ): Point {
+    const surprise = equivalentResiduals(
+      model.jacobian,
+      transposeTimes(
+        model.fullJacobian,
+        trial.residuals.map((r, i) => r - expected[i]),
+      ),
+    );
+    const room = model.room.map(([least, most], j): [number, number] => [least - step[j], most - step[j]]);
+    const correction = boundedStep({ ...model, room }, surprise, free, damping);
+    const bent = this.tryStep(step.map((move, j) => move + correction[j]));
+    return bent && bent.chi2 < trial.chi2 ? bent : trial;
+  }
+
+  /** Moves one parameter at a time, to find those on a corner and free those that have left one. Says whether anything changed. */
+  private probe(model: Model): boolean {
+    this.metUnsolvable = false;
+    this.damping = FIRST_DAMPING;
+    let changed = false;
+    for (const j of this.unbound(model)) {
+      const slope = model.gradient[j];
+      let move = clamp(-slope / model.scales[j] ** 2, ...model.room[j]);
+      if (!(-slope * move > this.tolerance)) continue;
+      let trial: Point | undefined;
+      for (; -slope * move > this.tolerance; move /= 8) {
+        trial = this.tryStep(model.gradient.map((_, k) => (k === j ? move : 0)));
+        if (trial && this.point.chi2 - trial.chi2 > this.tolerance) {
+          this.point = trial;
+          this.cornered.delete(j);
+          return true;
+        }
+      }
+      this.metUnsolvable ||= !trial;
+      changed ||= !this.cornered.has(j);
+      this.cornered.add(j);
+    }
+    return changed;
+  }
+}

@@ -1,0 +1,65 @@
+import { lgSigmaAt, topKm, type Profile } from '../profile/nodes.js';
+import type { ProfileModel } from './profile-model.js';
+import type { Ending, StartOutcome } from './starts.js';
+
+/** Keeping no more than this many makes memory independent of the number of starts. */
+const MAX_MINIMA = 12;
+const SAME_LG_SIGMA = 0.05;
+
+export interface Minimum extends Ending {
+  profile: Profile;
+  /** How many starts ended here. */
+  starts: number;
+}
+
+/** The greatest difference in lg σ between two profiles. It lies at a node of one of them. */
+export function greatestLgDifference(a: Profile, b: Profile): number {
+  const commonTopKm = Math.min(topKm(a), topKm(b));
+  const heightsKm = [...a.heightsKm, ...b.heightsKm].filter((h) => h <= commonTopKm);
+  return heightsKm.reduce((most, h) => Math.max(most, Math.abs(lgSigmaAt(a, h) - lgSigmaAt(b, h))), 0);
+}
+
+function sameMisfit(a: Ending, b: Ending): boolean {
+  return Math.abs(a.chi2 - b.chi2) < 1e-3 * (1 + Math.min(a.chi2, b.chi2));
+}
+
+/** Sorts the ends of the starts into distinct minima as they arrive. */
+export class MinimaTally {
+  /** The best of those that converged, in order of χ². */
+  readonly minima: Minimum[] = [];
+  finished = 0;
+  notConverged = 0;
+  failed = 0;
+  firstFailure: string | undefined;
+  private bestUnconverged: Ending | undefined;
+
+  constructor(private readonly model: ProfileModel) {}
+
+  add(outcome: StartOutcome): void {
+    this.finished++;
+    if ('failure' in outcome) {
+      this.failed++;
+      this.firstFailure ??= outcome.failure;
+    } else if (outcome.stop !== 'minimum') {
+      this.notConverged++;
+      if (outcome.chi2 < (this.bestUnconverged?.chi2 ?? Infinity)) this.bestUnconverged = outcome;
+    } else {
+      const profile = this.model.build(outcome.values);
+      const known = this.minima.find(
+        (other) => sameMisfit(other, outcome) && greatestLgDifference(other.profile, profile) < SAME_LG_SIGMA,
+      );
+      if (!known) this.minima.push({ ...outcome, profile, starts: 1 });
+      else
+        Object.assign(known, outcome.chi2 < known.chi2 && { ...outcome, profile }, {
+          starts: known.starts + 1,
+        });
+      this.minima.sort((a, b) => a.chi2 - b.chi2).splice(MAX_MINIMA);
+    }
+  }
+
+  /** The lowest point found. An unconverged one counts only if it is clearly below every minimum. */
+  best(): Ending | undefined {
+    const [minimum, other] = [this.minima.at(0), this.bestUnconverged];
+    return !minimum || (other && other.chi2 < minimum.chi2 && !sameMisfit(other, minimum)) ? other : minimum;
+  }
+}

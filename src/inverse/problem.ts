@@ -1,0 +1,170 @@
+import { SolveError, unlessUnsolvable } from '../common/errors.js';
+import { dispersion, dispersionWithJacobian, type Dispersion } from '../physics/dispersion.js';
+import type { NodeChain, Profile } from '../profile/nodes.js';
+import { buildTargets, type NamedTarget } from '../targets/kinds.js';
+import type { LinearisedSolution, Planet, Solution, Target } from '../targets/target.js';
+import { differenceStep, priorResidual, type Parameter } from './parameters.js';
+import { planetOf, type ProblemConfig } from './problem-schema.js';
+import { profileModel, type ProfileModel } from './profile-model.js';
+
+/** (predicted − observed)/error, or the target's robust version of it, times the root of the point's weight; and its slope. */
+function weighted(target: Target, i: number, predicted: number): [residual: number, slope: number] {
+  const scale = Math.sqrt(target.weight[i]);
+  if (!target.residual)
+    return [(scale * (predicted - target.observed[i])) / target.error[i], scale / target.error[i]];
+  const [residual, slope] = target.residual(i, predicted);
+  return [scale * residual, scale * slope];
+}
+
+/** The residuals whose squares sum to a target's χ². */
+export function targetResiduals(target: Target, predicted: readonly number[]): number[] {
+  return predicted.map((value, i) => weighted(target, i, value)[0]);
+}
+
+/** A profile model set against targets: residuals and their Jacobian, as functions of the free parameters. */
+export class Problem {
+  readonly parameters: Parameter[];
+  readonly frequenciesHz: number[];
+  /** Where each target's frequencies lie in the shared list. */
+  private readonly places: number[][];
+  private dNu: Float64Array | undefined;
+
+  constructor(
+    readonly model: ProfileModel,
+    readonly targets: readonly NamedTarget[],
+    readonly planet: Planet,
+  ) {
+    this.parameters = model.parameters;
+    this.frequenciesHz = [...new Set(targets.flatMap((target) => target.frequenciesHz))].sort(
+      (a, b) => a - b,
+    );
+    const placeOf = new Map(this.frequenciesHz.map((f, i) => [f, i]));
+    this.places = targets.map((target) => target.frequenciesHz.map((f) => placeOf.get(f) ?? -1));
+  }
+
+  static from(config: ProblemConfig): Problem {
+    const planet = planetOf(config);
+    return new Problem(profileModel(config.profile), buildTargets(config.targets, planet), planet);
+  }
+
+  /** What each target sees of any profile. */
+  solve(profile: Profile): Solution[] {
+    const nu = dispersion(profile, this.frequenciesHz, this.planet);
+    return this.places.map((places) => ({ profile, nu: pick(nu, places) }));
+  }
+
+  /** Each target's predictions. Throws a SolveError unless all are finite. */
+  predict(profile: Profile): number[][] {
+    return this.solve(profile).map((solution, t) => {
+      const predicted = this.targets[t].predict(solution);
+      if (!predicted.every(Number.isFinite))
+        throw new SolveError(`The profile gives no finite value for ${this.targets[t].name}.`);
+      return predicted;
+    });
+  }
+
+  /** The targets' residuals alone. */
+  dataResiduals(values: readonly number[]): number[] {
+    const residuals: number[] = [];
+    this.predict(this.model.build(values)).forEach((predicted, t) => {
+      for (let i = 0; i < predicted.length; i++)
+        residuals.push(weighted(this.targets[t], i, predicted[i])[0]);
+    });
+    return residuals;
+  }
+
+  priorResiduals(values: readonly number[]): number[] {
+    return this.parameters.flatMap(({ prior }, j) => (prior ? [priorResidual(prior, values[j])[0]] : []));
+  }
+
+  /** The targets' residuals, then the priors'. Their squares sum to the χ² that a fit lowers. */
+  residuals(values: readonly number[]): number[] {
+    return this.dataResiduals(values).concat(this.priorResiduals(values));
+  }
+
+  /** The derivatives of `dataResiduals`, a row for each. */
+  dataJacobian(values: readonly number[]): number[][] {
+    const jacobian: number[][] = [];
+    this.linearise(values).forEach(({ predicted, rows }, t) => {
+      rows.forEach((row, i) => {
+        const slope = weighted(this.targets[t], i, predicted[i])[1];
+        for (let j = 0; j < row.length; j++) row[j] *= slope;
+        jacobian.push(row);
+      });
+    });
+    return jacobian;
+  }
+
+  /** The derivatives of `residuals`. */
+  jacobian(values: readonly number[]): number[][] {
+    const jacobian = this.dataJacobian(values);
+    this.parameters.forEach(({ prior }, j) => {
+      if (prior) jacobian.push(values.map((value, k) => (k === j ? priorResidual(prior, value)[1] : 0)));
+    });
+    return jacobian;
+  }
+
+  /** Each target's predictions and their derivatives: exact if the model has a chain rule, else by differences. */
+  linearise(values: readonly number[]): { predicted: number[]; rows: number[][] }[] {
+    const profile = this.model.build(values);
+    const chain = this.model.chain?.(values);
+    if (!chain) {
+      const rows = this.differences(values, (other) => this.predict(other).flat());
+      return this.predict(profile).map((predicted) => ({
+        predicted,
+        rows: rows.splice(0, predicted.length),
+      }));
+    }
+    const nu = dispersionWithJacobian(profile, this.frequenciesHz, chain, this.planet, this.dNu);
+    this.dNu = nu.dNu;
+    return this.targets.map((target, t) => {
+      const solution = linearised(profile, pick(nu, this.places[t]), nu.dNu, this.places[t], chain);
+      return { predicted: target.predict(solution), rows: target.derivative(solution) };
+    });
+  }
+
+  /** The derivatives of any function of the profile by central differences; one-sided next to values that cannot be solved. */
+  differences(values: readonly number[], evaluate: (profile: Profile) => number[]): number[][] {
+    const columns = this.parameters.map((parameter, j) => {
+      const step = differenceStep(parameter, values[j]);
+      const at = (offset: number): number[] => evaluate(this.model.build(values.with(j, values[j] + offset)));
+      const [below, above] = [unlessUnsolvable(() => at(-step)), unlessUnsolvable(() => at(step))];
+      if (!below && !above)
+        throw new SolveError(
+          `The profile cannot be solved on either side of ${parameter.name} = ${values[j]}.`,
+        );
+      const [low, high] = [below ?? at(0), above ?? at(0)];
+      return high.map((value, i) => (value - low[i]) / (below && above ? 2 * step : step));
+    });
+    return (columns[0] ?? []).map((_, i) => columns.map((column) => column[i]));
+  }
+}
+
+function pick({ re, im }: Dispersion, places: readonly number[]): Dispersion {
+  return { re: places.map((i) => re[i]), im: places.map((i) => im[i]) };
+}
+
+function linearised(
+  profile: Profile,
+  nu: Dispersion,
+  dNu: Float64Array,
+  places: readonly number[],
+  chain: NodeChain,
+): LinearisedSolution {
+  const count = chain.parameterCount;
+  return {
+    profile,
+    nu,
+    throughNu(i, a, b) {
+      const row: number[] = [];
+      for (let j = 0, at = 2 * places[i] * count; j < count; j++, at += 2)
+        row.push(a * dNu[at] + b * dNu[at + 1]);
+      return row;
+    },
+    throughNodes(gradient) {
+      const row = new Float64Array(count);
+      chain.apply(gradient, row, 0, 1);
+      return Array.from(row);
+    },
+  };
+}

@@ -1,0 +1,143 @@
+import { z } from 'zod';
+import { ELECTRONS_FROM_KM, IONS_TO_KM } from '../profile/electrons.js';
+import { fileFields, heightKm, lgSigma, origin, positive, profileTableOptions } from '../targets/fields.js';
+import { parameterSchema } from './parameters.js';
+
+export const MAX_LAYERS = 200;
+
+const name = z.string().min(1).optional().describe('The first part of its parameters’ names');
+const height = (description: string): ReturnType<typeof parameterSchema> =>
+  parameterSchema(heightKm, description);
+const factor = (description: string): ReturnType<typeof parameterSchema> =>
+  parameterSchema(positive, description);
+const scaleHeightKm = z
+  .number()
+  .refine((H) => H !== 0, 'A scale height cannot be 0. For a uniform layer give a large one, such as 1e6.');
+
+const layerSchema = z.strictObject({
+  name,
+  top_km: height("The layer's top"),
+  scale_height_km: parameterSchema(scaleHeightKm, 'The e-folding height of σ, negative if σ falls', true),
+});
+
+const disturbanceSchema = z.discriminatedUnion('kind', [
+  z
+    .strictObject({
+      kind: z.literal('ledge'),
+      name,
+      from_km: height('Its bottom'),
+      to_km: height('Its top'),
+      factor: factor('What σ is multiplied by'),
+      edge_km: positive.default(0.1).describe('The thickness of each edge'),
+    })
+    .describe('σ multiplied by a factor over a few km, with sharp edges'),
+  z
+    .strictObject({
+      kind: z.literal('scale'),
+      name,
+      from_km: height('The bottom of the range; the ground by default').optional(),
+      to_km: height('The top of the range; the top of the profile by default').optional(),
+      factor: factor('What σ is multiplied by'),
+      factor_at_top: factor('A different factor at the top; lg σ changes linearly towards it').optional(),
+      edge_km: positive.default(1).describe('The thickness of each edge'),
+    })
+    .describe('σ scaled over a range of heights'),
+  z
+    .strictObject({
+      kind: z.literal('shift'),
+      name,
+      by_km: parameterSchema(z.number(), 'How far it moves; negative lowers it'),
+      above_km: height('What lies above this height moves whole').default(60),
+      fixed_below_km: heightKm
+        .default(30)
+        .describe('What lies below this height stays; the air between is stretched'),
+    })
+    .describe('The ionosphere lowered or raised'),
+  z
+    .strictObject({
+      kind: z.literal('correction'),
+      name,
+      height_km: z
+        .array(heightKm)
+        .min(1)
+        .max(MAX_LAYERS)
+        .refine((list) => list.every((h, i) => i === 0 || h > list[i - 1]), 'Heights must rise.'),
+      lg_factor: parameterSchema(lgSigma, 'What is added to lg σ at each of the heights, independently'),
+    })
+    .describe('A piecewise-linear term added to lg σ'),
+]);
+
+const join = {
+  ions_to_km: heightKm.default(IONS_TO_KM).describe('The rest of the profile counts up to here'),
+  electrons_from_km: heightKm.default(ELECTRONS_FROM_KM).describe('Electrons count from here up'),
+};
+
+const ionosphereSchema = z.discriminatedUnion('kind', [
+  z.strictObject({
+    kind: z.literal('wait-spies'),
+    h_prime_km: height('The reference height h′'),
+    beta_per_km: parameterSchema(positive, 'The sharpness β'),
+    top_km: heightKm.default(110),
+    ...join,
+  }),
+  z.strictObject({
+    kind: z.literal('electron-density'),
+    ...fileFields,
+    column: profileTableOptions.column,
+    height_km: z.array(heightKm).optional(),
+    electrons_per_m3: z.array(z.number().min(0)).optional(),
+    ...join,
+  }),
+]);
+
+/** Judged on the raw layers, so that it is reported beside any other mistake in them. */
+function checkLayerOrder(layers: unknown, context: z.RefinementCtx): void {
+  if (!Array.isArray(layers)) return;
+  let belowKm = 0;
+  (layers as ({ top_km?: number | { start?: unknown } | null } | null)[]).forEach((layer, i) => {
+    const top = typeof layer?.top_km === 'object' ? layer.top_km?.start : layer?.top_km;
+    if (typeof top !== 'number' || !Number.isFinite(top)) return;
+    if (top <= belowKm) {
+      const message = `Layers are out of order: this top, ${top} km, is not above ${i === 0 ? 'the ground' : `the one before, ${belowKm} km`}. List them from the ground up.`;
+      context.addIssue({ code: 'custom', path: [i, 'top_km'], message });
+    }
+    belowKm = top;
+  });
+}
+
+export const profileSchema = z
+  .strictObject({
+    ground_lg_sigma: parameterSchema(lgSigma, 'lg σ at the ground, σ in S/m').optional(),
+    layers: z
+      .array(layerSchema)
+      .min(1)
+      .max(MAX_LAYERS)
+      .superRefine(checkLayerOrder, { when: () => true })
+      .optional()
+      .describe('A knee model, from the ground up'),
+    source: z.string().min(1).optional().describe('hybrid, a table, a YAML file or a run folder'),
+    ...profileTableOptions,
+    origin,
+    height_km: z.array(heightKm).optional().describe('Heights of nodes, from 0'),
+    lg_sigma: z.array(lgSigma).optional().describe('lg σ at those nodes'),
+    ionosphere: ionosphereSchema.optional().describe('Electrons in place of the upper part'),
+    disturbances: z
+      .array(disturbanceSchema)
+      .max(50)
+      .optional()
+      .describe('Changes laid on the profile, in this order'),
+  })
+  .describe('σ(h): a knee model, a source or nodes');
+
+export type ProfileConfig = z.output<typeof profileSchema>;
+export type LayerConfig = z.output<typeof layerSchema>;
+export type DisturbanceConfig = z.output<typeof disturbanceSchema>;
+export type IonosphereConfig = z.output<typeof ionosphereSchema>;
+
+export function layerName(layer: LayerConfig, i: number): string {
+  return layer.name ?? `layer${i + 1}`;
+}
+
+export function disturbanceName(disturbance: DisturbanceConfig): string {
+  return disturbance.name ?? disturbance.kind;
+}

@@ -1,0 +1,98 @@
+import type { BandCurves, Portrait } from '../physics/portrait.js';
+import type { ComplexPair } from '../physics/propagation.js';
+import type { StoredProfile } from '../profile/nodes.js';
+import type { Details } from '../targets/target.js';
+import type { Stop } from './least-squares.js';
+import type { Prior } from './parameters.js';
+
+/** A number for a single value, a list for a curve, and a list of [re, im] for ν. */
+export type TargetValues = number | number[] | ComplexPair[];
+
+export interface TargetResult {
+  kind: string;
+  name: string;
+  /** What is observed, with its unit. */
+  quantity: string;
+  frequency_Hz?: number[];
+  height_km?: number[];
+  point_names?: string[];
+  observed: TargetValues;
+  error: TargetValues;
+  predicted: TargetValues;
+  chi2: number;
+  independent_points: number;
+  /** The same for the published hybrid; null if it predicts no such value. */
+  hybrid: { predicted: TargetValues; chi2: number } | null;
+  details?: Details;
+}
+
+export interface ParameterResult {
+  name: string;
+  value: number;
+  /** Linearised; null if the parameter is undetermined. */
+  standard_error: number | null;
+  /** What its error comes from: the targets, mostly its prior, or only its bounds. */
+  determined_by: 'data' | 'prior' | 'nothing';
+  at_bound: 'min' | 'max' | 'neighbour' | null;
+  start: number;
+  min: number;
+  max: number;
+  prior: Prior | null;
+}
+
+export interface MinimumResult {
+  chi2: number;
+  starts: number;
+  /** The greatest difference in lg σ from the fit, at any height. */
+  lg_sigma_distance: number;
+  values: number[];
+  profile: StoredProfile;
+}
+
+export interface SearchResult {
+  seed: number;
+  starts: number;
+  finished: number;
+  not_converged: number;
+  failed: number;
+  /** Why the search ended before all starts had finished, if it did. */
+  cut_short: string | null;
+  /** Why the best start stopped, and after how many iterations. */
+  stop: Stop;
+  iterations: number;
+}
+
+/** The fast solver's ν against the readable solver's. */
+export interface SolverCheck {
+  frequency_Hz: number[];
+  /** Null if the readable solver failed. */
+  relative_difference: number | null;
+  passed: boolean;
+}
+
+/** What `result.json` holds for a fit. */
+export interface FitResult {
+  format_version: number;
+  command: 'fit';
+  name: string;
+  description?: string;
+  converged: boolean;
+  radius_km: number;
+  current_density_pA_per_m2: number;
+  chi2: { total: number; targets: number; priors: number; independent_points: number };
+  profile: StoredProfile;
+  /** The linearised standard deviation of lg σ. */
+  band: StoredProfile & { lg_sigma_sd: number[] };
+  parameters: ParameterResult[];
+  correlations: (number | null)[][];
+  targets: TargetResult[];
+  search: SearchResult;
+  minima: MinimumResult[];
+  solver_check: SolverCheck;
+  warnings: string[];
+  /** Null where the profile cannot be solved across the Schumann band. */
+  portraits: { fit: Portrait | null; hybrid: Portrait | null; ishaq_jones: BandCurves };
+}
+
+/** The version of every file that kneefit stores. */
+export const FORMAT_VERSION = 1;

@@ -1,0 +1,90 @@
+import { SolveError } from '../common/errors.js';
+import { Random } from '../common/random.js';
+import type { Task } from '../common/tasks.js';
+import { Coordinates } from './coordinates.js';
+import { leastSquares, type Stop } from './least-squares.js';
+import type { ProblemConfig } from './problem-schema.js';
+import { Problem } from './problem.js';
+import { startValues } from './profile-model.js';
+import { screenedDraw, withKneeMoved } from './start-points.js';
+
+/** Where one descent ended. */
+export interface Ending {
+  values: number[];
+  chi2: number;
+  stop: Stop;
+  iterations: number;
+}
+
+export type StartOutcome = { index: number } & (Ending | { failure: string });
+
+/** Changes in χ² below this mean nothing statistically, and are near the solver's own noise. */
+const CHI2_TOLERANCE = { absolute: 1e-9, relative: 1e-7 };
+
+export function descendFrom(problem: Problem, start: readonly number[], maxIterations: number): Ending {
+  const coordinates = new Coordinates(problem.model);
+  const { x, ...ending } = leastSquares(
+    {
+      residuals: (point) => problem.residuals(coordinates.toValues(point)),
+      jacobian(point) {
+        const values = coordinates.toValues(point);
+        return coordinates.pullBack(problem.jacobian(values), point, values);
+      },
+      lower: start.map(() => 0),
+      upper: start.map(() => 1),
+      leastColumnShare: 0.1,
+    },
+    coordinates.fromValues(start),
+    { maxIterations, ...CHI2_TOLERANCE },
+  );
+  return { ...ending, values: coordinates.toValues(x) };
+}
+
+/**
+ * Start 0 is the config's own. Each other one depends on the seed and its index alone, and on `around`:
+ * the best values of the drawn starts, one of whose knees it moves.
+ */
+export function runStart(
+  problem: Problem,
+  search: ProblemConfig['search'],
+  index: number,
+  around?: readonly number[],
+): StartOutcome {
+  const random = new Random(search.seed, index);
+  try {
+    const start =
+      index === 0
+        ? startValues(problem.model)
+        : around
+          ? withKneeMoved(problem, around, random)
+          : screenedDraw(problem, random);
+    return { index, ...descendFrom(problem, start, search.max_iterations) };
+  } catch (error) {
+    if (error instanceof SolveError) return { index, failure: error.message };
+    throw error;
+  }
+}
+
+/** How many of the starts are drawn afresh. The rest, a quarter where there are knees to move, build on the best of those. */
+export function drawnStartCount({ model }: Problem, starts: number): number {
+  return starts >= 8 && model.tops.some(({ index }) => index >= 0) ? starts - Math.floor(starts / 4) : starts;
+}
+
+let latest: { json: string; config: ProblemConfig; problem: Problem } | undefined;
+
+/** Tasks carry their config as JSON, so that a worker builds the problem once for all tasks that share it. */
+export function problemFromJson(json: string): { config: ProblemConfig; problem: Problem } {
+  if (latest?.json !== json) {
+    const config = JSON.parse(json) as ProblemConfig;
+    latest = { json, config, problem: Problem.from(config) };
+  }
+  return latest;
+}
+
+export const startTask: Task<{ configJson: string; index: number; around?: number[] }, StartOutcome> = {
+  name: 'start',
+  run({ configJson, index, around }) {
+    const { config, problem } = problemFromJson(configJson);
+    return runStart(problem, config.search, index, around);
+  },
+};

@@ -1,0 +1,72 @@
+import { unlessUnsolvable } from '../common/errors.js';
+import { stepsThrough } from '../common/numbers.js';
+import { lgSigmaAt, topKm } from '../profile/nodes.js';
+import { Coordinates } from './coordinates.js';
+import { correlations, linearisedCovariance, propagatedError, type Covariance } from './covariance.js';
+import { boundsSpread, priorResidual } from './parameters.js';
+import type { Problem } from './problem.js';
+import type { FitResult, ParameterResult } from './result.js';
+
+/** A parameter that keeps this much of its prior's spread has learnt little from the data. */
+const PRIOR_DOMINATES = 0.8;
+
+/** Where there is no Jacobian, nothing is known. */
+export function covarianceAt(problem: Problem, values: readonly number[]): Covariance {
+  return linearisedCovariance(
+    unlessUnsolvable(() => problem.jacobian(values)) ?? [],
+    problem.parameters.map(boundsSpread),
+  );
+}
+
+export function parameterResults(
+  problem: Problem,
+  values: readonly number[],
+  covariance: Covariance,
+): ParameterResult[] {
+  const holds = new Coordinates(problem.model).holds(values);
+  return problem.parameters.map(({ name, start, min, max, prior }, j) => {
+    const sd = covariance.standardErrors[j];
+    const byPrior = prior && sd * Math.abs(priorResidual(prior, values[j])[1]) > PRIOR_DOMINATES;
+    return {
+      name,
+      value: values[j],
+      standard_error: covariance.undetermined[j] ? null : sd,
+      determined_by: covariance.undetermined[j] ? 'nothing' : byPrior ? 'prior' : 'data',
+      at_bound: holds[j],
+      start,
+      min,
+      max,
+      prior: prior ?? null,
+    };
+  });
+}
+
+/** The derivatives of lg σ by the parameters, a row for each height. */
+export function lgSigmaJacobian(
+  problem: Problem,
+  values: readonly number[],
+  heightsKm: readonly number[],
+): number[][] {
+  return problem.differences(values, (profile) => heightsKm.map((h) => lgSigmaAt(profile, h)));
+}
+
+/** Linearised errors of the parameters, and of lg σ at every km. */
+export function uncertainty(
+  problem: Problem,
+  values: readonly number[],
+): Pick<FitResult, 'parameters' | 'correlations' | 'band'> {
+  const covariance = covarianceAt(problem, values);
+  const profile = problem.model.build(values);
+  const heightsKm = stepsThrough(0, topKm(profile), 1);
+  return {
+    parameters: parameterResults(problem, values, covariance),
+    correlations: correlations(covariance),
+    band: {
+      height_km: heightsKm,
+      lg_sigma: heightsKm.map((h) => lgSigmaAt(profile, h)),
+      lg_sigma_sd: lgSigmaJacobian(problem, values, heightsKm).map((gradient) =>
+        propagatedError(covariance, gradient),
+      ),
+    },
+  };
+}

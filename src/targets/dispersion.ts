@@ -1,0 +1,118 @@
+import { z } from 'zod';
+import { KeyError } from '../common/errors.js';
+import { stepsThrough } from '../common/numbers.js';
+import { PUBLISHED_MODELS, publishedNu } from '../physics/published-curves.js';
+import {
+  absoluteErrors,
+  equalWeights,
+  error,
+  fileFields,
+  frequencyHz,
+  independentPoints,
+  name,
+  perPoint,
+  positive,
+  range,
+  required,
+  trapezoidWeights,
+} from './fields.js';
+import { loadMeasurements, spanOf } from './measurements.js';
+import { targetKind } from './target.js';
+
+const MAX_GRID_POINTS = 100_000;
+
+const schema = z
+  .strictObject({
+    kind: z.literal('dispersion'),
+    name,
+    model: z.enum(PUBLISHED_MODELS).optional().describe('A published curve'),
+    band_Hz: range(frequencyHz).optional().describe('The band to fit. For a model, 4 to 50 Hz by default'),
+    step_Hz: positive.optional().describe("The step of a model's grid; 1 Hz by default"),
+    ...fileFields,
+    frequency_Hz: z.array(frequencyHz).min(1).optional(),
+    nu_re: z.array(z.number()).optional(),
+    nu_im: z.array(z.number()).optional().describe('Im ν, in either sign convention'),
+    re_error: error,
+    im_error: error,
+    independent_points: independentPoints,
+  })
+  .describe('The propagation constant ν(f), from a published model, a file or lists');
+type Config = z.output<typeof schema>;
+type Curve = { at: number[]; re: number[]; im: number[]; weight: number[] };
+
+function modelCurve(config: Config, model: NonNullable<Config['model']>, radiusKm: number): Curve {
+  if (config.frequency_Hz ?? config.nu_re ?? config.nu_im)
+    throw new KeyError(['model'], 'Give either a model or measured values, not both.');
+  const [lowHz, highHz] = config.band_Hz ?? [4, 50];
+  const stepHz = config.step_Hz ?? 1;
+  if ((highHz - lowHz) / stepHz > MAX_GRID_POINTS)
+    throw new KeyError(['step_Hz'], `Makes more than ${MAX_GRID_POINTS} points. Take a longer step.`);
+  const at = stepsThrough(lowHz, highHz, stepHz);
+  const nu = at.map((f) => publishedNu(model, f, radiusKm));
+  return {
+    at,
+    re: nu.map((z) => z.re),
+    im: nu.map((z) => z.im),
+    weight: trapezoidWeights(at, config.independent_points ?? 10),
+  };
+}
+
+function measuredCurve(config: Config): Curve {
+  const remedy = 'Give a model, a file, or the lists frequency_Hz, nu_re and nu_im.';
+  const all = required(config.frequency_Hz, 'model', remedy);
+  const [lowHz, highHz] = config.band_Hz ?? [0, Infinity];
+  const inBand = (values: number[]): number[] => values.filter((_, i) => all[i] >= lowHz && all[i] <= highHz);
+  const [re, im] = (['nu_re', 'nu_im'] as const).map((key) =>
+    inBand(perPoint(required(config[key], key, remedy), key, all.length)),
+  );
+  if (re.length === 0)
+    throw new KeyError(['band_Hz'], `Holds none of the frequencies, which span ${spanOf(all)} Hz.`);
+  if (im.some((value) => value > 0) && im.some((value) => value < 0)) {
+    throw new KeyError(
+      ['nu_im'],
+      'Im ν changes sign. Either sign convention is taken, but a wave always decays: use one throughout.',
+    );
+  }
+  return {
+    at: inBand(all),
+    re,
+    im: im.map((value) => -Math.abs(value)),
+    weight: equalWeights(re.length, config.independent_points),
+  };
+}
+
+function interleave<T>(re: readonly T[], im: readonly T[]): T[] {
+  const both: T[] = [];
+  for (let i = 0; i < re.length; i++) both.push(re[i], im[i]);
+  return both;
+}
+
+export const dispersionKind = targetKind({
+  schema,
+  load: (config, source) =>
+    loadMeasurements(config, source, { frequency_Hz: 'frequency_Hz', nu_re: 'nu_re', nu_im: 'nu_im' }),
+  build(config, { radiusKm }) {
+    const { at, re, im, weight } = config.model
+      ? modelCurve(config, config.model, radiusKm)
+      : measuredCurve(config);
+    return {
+      label: `${config.model ?? 'ν'} ${spanOf(at)} Hz`,
+      quantity: 'ν',
+      axis: { key: 'frequency_Hz', values: at },
+      complex: true,
+      observed: interleave(re, im),
+      error: interleave(
+        absoluteErrors(config.re_error, re, 're_error'),
+        absoluteErrors(config.im_error, im, 'im_error'),
+      ),
+      weight: interleave(weight, weight),
+      frequenciesHz: at,
+      predict: ({ nu }) => interleave(nu.re, nu.im),
+      derivative: (solution) =>
+        interleave(
+          at.map((_, i) => solution.throughNu(i, 1, 0)),
+          at.map((_, i) => solution.throughNu(i, 0, 1)),
+        ),
+    };
+  },
+});

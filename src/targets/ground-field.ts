@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { fairWeatherFieldVPerM } from '../physics/circuit.js';
+import { lgSigmaGradient } from '../profile/nodes.js';
+import { absoluteErrors, error, name, positive } from './fields.js';
+import { targetKind } from './target.js';
+
+export const groundFieldKind = targetKind({
+  schema: z
+    .strictObject({ kind: z.literal('ground-field'), name, V_per_m: positive, error })
+    .describe('The fair-weather field at the ground, j/σ(0)'),
+  build: (config, { currentPaPerM2 }) => ({
+    label: 'ground field',
+    quantity: 'E(0) (V/m)',
+    observed: [config.V_per_m],
+    error: absoluteErrors(config.error, [config.V_per_m], 'error'),
+    weight: [1],
+    frequenciesHz: [],
+    predict: ({ profile }) => [fairWeatherFieldVPerM(profile, 0, currentPaPerM2)],
+    derivative(solution) {
+      const perLgSigma = -Math.LN10 * fairWeatherFieldVPerM(solution.profile, 0, currentPaPerM2);
+      return [solution.throughNodes(lgSigmaGradient(solution.profile, 0)).map((value) => perLgSigma * value)];
+    },
+  }),
+});

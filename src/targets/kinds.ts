@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { attenuationKind } from './attenuation.js';
+import { conductivityKind } from './conductivity.js';
+import type { DataSource } from './data-source.js';
+import { dispersionKind } from './dispersion.js';
+import { groundFieldKind } from './ground-field.js';
+import { magneticHeightKind } from './magnetic-height.js';
+import { phaseVelocityKind } from './phase-velocity.js';
+import { potentialKind } from './potential.js';
+import { profileKind } from './profile.js';
+import type { Planet, Target, TargetKind } from './target.js';
+
+const KINDS = [
+  dispersionKind,
+  attenuationKind,
+  phaseVelocityKind,
+  potentialKind,
+  groundFieldKind,
+  conductivityKind,
+  magneticHeightKind,
+  profileKind,
+] as const;
+
+type KindSchema = (typeof KINDS)[number]['schema'];
+export const targetSchema = z.discriminatedUnion(
+  'kind',
+  KINDS.map((kind) => kind.schema) as [KindSchema, ...KindSchema[]],
+);
+export type TargetConfig = z.output<typeof targetSchema>;
+
+export interface NamedTarget extends Target {
+  kind: TargetConfig['kind'];
+  name: string;
+}
+
+function kindOf(config: TargetConfig): TargetKind<KindSchema> {
+  return KINDS.find(({ schema }) => schema.shape.kind.value === config.kind) as TargetKind<KindSchema>;
+}
+
+export function loadTarget(config: TargetConfig, source: DataSource): TargetConfig {
+  return kindOf(config).load?.(config, source) ?? config;
+}
+
+export function buildTarget(config: TargetConfig, planet: Planet): NamedTarget {
+  const target = kindOf(config).build(config, planet);
+  return { ...target, kind: config.kind, name: config.name ?? target.label };
+}
+
+/** Targets with names that tell them apart. */
+export function buildTargets(configs: readonly TargetConfig[], planet: Planet): NamedTarget[] {
+  const targets = configs.map((config) => buildTarget(config, planet));
+  return targets.map((target, i) => {
+    const earlier = targets.slice(0, i).filter(({ name }) => name === target.name).length;
+    return earlier === 0 ? target : { ...target, name: `${target.name} (${earlier + 1})` };
+  });
+}

@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { guidedWaves } from '../physics/dispersion.js';
+import { magneticHeightGradient } from '../physics/fast/heights.js';
+import { absoluteErrors, error, frequencyHz, name, positive } from './fields.js';
+import { targetKind } from './target.js';
+
+export const magneticHeightKind = targetKind({
+  schema: z
+    .strictObject({
+      kind: z.literal('magnetic-height'),
+      name,
+      frequency_Hz: frequencyHz,
+      km: positive,
+      error,
+    })
+    .describe('Re H_L, the upper characteristic height'),
+  build: (config, { radiusKm }) => ({
+    label: `magnetic height ${config.frequency_Hz} Hz`,
+    quantity: 'Re H_L (km)',
+    observed: [config.km],
+    error: absoluteErrors(config.error, [config.km], 'error'),
+    weight: [1],
+    frequenciesHz: [],
+    predict: ({ profile }) => [
+      guidedWaves(profile, [config.frequency_Hz], { radiusKm })[0].magneticHeightKm.re,
+    ],
+    derivative: (solution) => [
+      solution.throughNodes(magneticHeightGradient(solution.profile, radiusKm, config.frequency_Hz)),
+    ],
+  }),
+});

@@ -1,0 +1,51 @@
+import { Complex } from 'complex.js';
+import { z } from 'zod';
+import { wavenumberPerKm } from '../common/constants.js';
+import { KeyError } from '../common/errors.js';
+import { cOverV, lambdaFromNu } from '../physics/propagation.js';
+import { frequencyHz, oneOrMany, positive } from './fields.js';
+import { loadMeasurements, measurementFields, measurements } from './measurements.js';
+import { targetKind } from './target.js';
+
+export const phaseVelocityKind = targetKind({
+  schema: z
+    .strictObject({
+      kind: z.literal('phase-velocity'),
+      frequency_Hz: oneOrMany(frequencyHz).optional(),
+      c_over_v: oneOrMany(positive).optional().describe('c/v, about 1.3 on Earth'),
+      v_over_c: oneOrMany(positive).optional().describe('v/c, in place of c_over_v'),
+      ...measurementFields,
+    })
+    .describe('The phase velocity of the zeroth mode'),
+  load(config, source) {
+    const inverse = config.file !== undefined && source.table(config.file, config).has('v_over_c');
+    const key = inverse ? 'v_over_c' : 'c_over_v';
+    return loadMeasurements(config, source, { frequency_Hz: 'frequency_Hz', [key]: key });
+  },
+  build(config, { radiusKm }) {
+    if (config.c_over_v && config.v_over_c)
+      throw new KeyError(['v_over_c'], 'Give either c_over_v or v_over_c, not both.');
+    const [key, power] = config.v_over_c ? (['v_over_c', -1] as const) : (['c_over_v', 1] as const);
+    const { at, place, ...data } = measurements(
+      config,
+      'frequency_Hz',
+      config.frequency_Hz,
+      key,
+      config[key],
+    );
+    return {
+      ...data,
+      label: `phase velocity ${place}`,
+      quantity: power > 0 ? 'c/v' : 'v/c',
+      frequenciesHz: at,
+      predict: ({ nu }) => at.map((f, i) => cOverV(new Complex(nu.re[i], nu.im[i]), f, radiusKm) ** power),
+      derivative: (solution) =>
+        at.map((f, i) => {
+          const nu = new Complex(solution.nu.re[i], solution.nu.im[i]);
+          const outer = (power * cOverV(nu, f, radiusKm) ** (power - 1)) / (wavenumberPerKm(f) * radiusKm);
+          const slope = nu.add(0.5).div(lambdaFromNu(nu).sqrt()).mul(outer);
+          return solution.throughNu(i, slope.re, -slope.im);
+        }),
+    };
+  },
+});

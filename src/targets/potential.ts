@@ -1,0 +1,20 @@
+import { z } from 'zod';
+import { ionosphericPotentialKv, potentialGradient } from '../physics/circuit.js';
+import { absoluteErrors, error, name, positive } from './fields.js';
+import { targetKind } from './target.js';
+
+export const potentialKind = targetKind({
+  schema: z
+    .strictObject({ kind: z.literal('potential'), name, kV: positive, error })
+    .describe('The ionospheric potential V_I = jR'),
+  build: (config, { currentPaPerM2 }) => ({
+    label: 'potential',
+    quantity: 'V_I (kV)',
+    observed: [config.kV],
+    error: absoluteErrors(config.error, [config.kV], 'error'),
+    weight: [1],
+    frequenciesHz: [],
+    predict: ({ profile }) => [ionosphericPotentialKv(profile, currentPaPerM2)],
+    derivative: (solution) => [solution.throughNodes(potentialGradient(solution.profile, currentPaPerM2))],
+  }),
+});

@@ -1,0 +1,65 @@
+import type { z } from 'zod';
+import type { Dispersion } from '../physics/dispersion.js';
+import type { NodeGradient, Profile } from '../profile/nodes.js';
+import type { DataSource } from './data-source.js';
+
+export interface Planet {
+  radiusKm: number;
+  currentPaPerM2: number;
+}
+
+export interface Solution {
+  profile: Profile;
+  /** ν at the target's own `frequenciesHz`. */
+  nu: Dispersion;
+}
+
+/** A solution with derivatives, each a row with one entry per free parameter. */
+export interface LinearisedSolution extends Solution {
+  /** The derivatives of a·Re ν + b·Im ν at the i-th of the target's frequencies. */
+  throughNu(i: number, a: number, b: number): number[];
+  throughNodes(gradient: NodeGradient): number[];
+}
+
+export type Axis = { key: 'frequency_Hz' | 'height_km'; values: number[] };
+export type Details = Record<string, number | number[] | string>;
+
+/** Observations, and how a profile predicts them. */
+export interface Target {
+  /** Its name, unless the config gives one. */
+  label: string;
+  /** What is observed, with its unit, as an axis title. */
+  quantity: string;
+  /** Where a curve's points lie. A single number has neither this nor `pointNames`. */
+  axis?: Axis;
+  pointNames?: string[];
+  /** The values are complex: re and im alternate. */
+  complex?: boolean;
+  observed: number[];
+  /** One standard deviation of each value. */
+  error: number[];
+  /** How many independent points each value counts as. */
+  weight: number[];
+  /** Where `predict` needs ν. All targets share one solve. */
+  frequenciesHz: number[];
+  predict(solution: Solution): number[];
+  /** The derivatives of `predict`, a row per value. */
+  derivative(solution: LinearisedSolution): number[][];
+  /** Replaces (predicted − observed)/error, for a robust loss. Gives the residual and its derivative by the prediction. */
+  residual?(i: number, predicted: number): [residual: number, slope: number];
+  /** What was solved for along the way, for the result. */
+  details?(solution: Solution): Details;
+}
+
+/** A kind of target: one file, and one line in kinds.ts. */
+export interface TargetKind<Schema extends z.ZodObject> {
+  schema: Schema;
+  /** Replaces the files that a config names by their numbers, so that it stands alone. */
+  load?(config: z.output<Schema>, source: DataSource): z.output<Schema>;
+  /** Throws a KeyError for keys that do not fit together. */
+  build(config: z.output<Schema>, planet: Planet): Target;
+}
+
+export function targetKind<Schema extends z.ZodObject>(kind: TargetKind<Schema>): TargetKind<Schema> {
+  return kind;
+}
