@@ -24,3 +24,19 @@ export function heightRanges(heightsKm: readonly number[], holds: (i: number) =>
     ? ''
     : `${listed(runs.map((run) => [...new Set(run.map(Math.round))].join('-')))} km`;
 }
+
+/** The same names, with repeats numbered: "a", "a (2)". */
+export function distinctNames(names: readonly string[]): string[] {
+  const used = new Set<string>();
+  return names.map((name) => {
+    let distinct = name;
+    for (let copy = 2; used.has(distinct); copy++) distinct = `${name} (${copy})`;
+    used.add(distinct);
+    return distinct;
+  });
+}
+
+/** Users' text without control characters, which would steer a terminal and are not allowed in XML. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\ufffe\uffff]/gu, ' ');
+}

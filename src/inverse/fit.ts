@@ -5,7 +5,7 @@ import { ishaqJonesBand, portrait } from '../physics/portrait.js';
 import { hybrid } from '../profile/hybrid.js';
 import { storedProfile } from '../profile/nodes.js';
 import { greatestLgDifference, MinimaTally } from './minima.js';
-import type { ProblemConfig } from './problem-schema.js';
+import { NO_FREE_PARAMETER, NO_TARGET, type ProblemConfig } from './problem-schema.js';
 import { Problem } from './problem.js';
 import { FORMAT_VERSION, type FitResult } from './result.js';
 import { checkSolver } from './solver-check.js';
@@ -13,10 +13,6 @@ import { drawnStartCount, startTask, type Ending, type StartOutcome } from './st
 import { targetResults } from './target-results.js';
 import { uncertainty } from './uncertainty.js';
 import { fitWarnings } from './warnings.js';
-
-export const NO_FREE_PARAMETER =
-  'No parameter is free, so there is nothing to fit. Write at least one as { start, min, max }.';
-export const NO_TARGET = 'There is no target to fit. List at least one under targets.';
 
 export interface Search {
   problem: Problem;

@@ -5,9 +5,14 @@ import { waitSpiesSigmaSPerM, withElectronDensity, withElectrons } from '../prof
 import { topKm, type Profile } from '../profile/nodes.js';
 import type { DataSource } from '../targets/data-source.js';
 import { inlined } from '../targets/fields.js';
-import { completeRows, sortedByFirst } from '../targets/measurements.js';
+import { electronDensities } from '../targets/table-columns.js';
 import { valueIn, type ParameterList, type ParameterSpec } from './parameters.js';
-import { disturbanceName, type DisturbanceConfig, type IonosphereConfig } from './profile-schema.js';
+import {
+  correctionTerms,
+  disturbanceName,
+  type DisturbanceConfig,
+  type IonosphereConfig,
+} from './profile-schema.js';
 
 /** Something laid on a profile, whose numbers may be free parameters. */
 export type Overlay = (profile: Profile, values: readonly number[]) => Profile;
@@ -50,7 +55,7 @@ export function disturbanceOverlay(config: DisturbanceConfig, list: ParameterLis
       return (profile, values) => withShift(profile, above(values), by(values), config.fixed_below_km);
     }
     case 'correction': {
-      const terms = config.height_km.map((h) => number(`lg_factor_at_${h}_km`, config.lg_factor));
+      const terms = correctionTerms(config).map(({ key, spec }) => number(key, spec));
       return (profile, values) =>
         withCorrection(
           profile,
@@ -63,12 +68,12 @@ export function disturbanceOverlay(config: DisturbanceConfig, list: ParameterLis
 
 export function loadIonosphere(config: IonosphereConfig, source: DataSource): IonosphereConfig {
   if (config.kind !== 'electron-density' || config.file === undefined) return config;
-  const table = source.table(config.file, config);
-  const columns = [table.quantity('height_km'), table.quantity('electron_density_per_m3', config.column)];
-  // IRI marks heights without a value by −1.
-  columns[1] = columns[1].map((density) => (density < 0 ? NaN : density));
-  const [height_km, electrons_per_m3] = sortedByFirst(completeRows(table, columns, config.file, source));
-  return inlined(config, config.file, { height_km, electrons_per_m3 });
+  const { heightsKm, electronsPerM3 } = electronDensities(
+    source.table(config.file, config),
+    config.column,
+    source.warn,
+  );
+  return inlined(config, config.file, { height_km: heightsKm, electrons_per_m3: electronsPerM3 });
 }
 
 export function ionosphereOverlay(config: IonosphereConfig, list: ParameterList): Overlay {

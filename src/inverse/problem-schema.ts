@@ -5,6 +5,10 @@ import { targetSchema } from '../targets/kinds.js';
 import type { Planet } from '../targets/target.js';
 import { profileSchema } from './profile-schema.js';
 
+export const NO_FREE_PARAMETER =
+  'No parameter is free, so there is nothing to fit. Write at least one as { start, min, max }.';
+export const NO_TARGET = 'There is no target to fit. List at least one under targets.';
+
 export const seedSchema = z
   .number()
   .int()

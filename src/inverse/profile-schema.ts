@@ -1,7 +1,16 @@
 import { z } from 'zod';
+import { InputError } from '../common/errors.js';
 import { ELECTRONS_FROM_KM, IONS_TO_KM } from '../profile/electrons.js';
-import { fileFields, heightKm, lgSigma, origin, positive, profileTableOptions } from '../targets/fields.js';
-import { parameterSchema } from './parameters.js';
+import {
+  fileFields,
+  heightKm,
+  lgSigma,
+  oneOrMany,
+  origin,
+  positive,
+  profileTableOptions,
+} from '../targets/fields.js';
+import { parameterSchema, type ParameterSpec } from './parameters.js';
 
 export const MAX_LAYERS = 200;
 
@@ -62,7 +71,9 @@ const disturbanceSchema = z.discriminatedUnion('kind', [
         .min(1)
         .max(MAX_LAYERS)
         .refine((list) => list.every((h, i) => i === 0 || h > list[i - 1]), 'Heights must rise.'),
-      lg_factor: parameterSchema(lgSigma, 'What is added to lg σ at each of the heights, independently'),
+      lg_factor: oneOrMany(parameterSchema(lgSigma, 'What is added to lg σ')).describe(
+        'One for each height, or one that each height copies',
+      ),
     })
     .describe('A piecewise-linear term added to lg σ'),
 ]);
@@ -136,6 +147,22 @@ export type IonosphereConfig = z.output<typeof ionosphereSchema>;
 
 export function layerName(layer: LayerConfig, i: number): string {
   return layer.name ?? `layer${i + 1}`;
+}
+
+/** A correction's parameter at each of its heights. */
+export function correctionTerms({
+  height_km,
+  lg_factor,
+}: DisturbanceConfig & { kind: 'correction' }): { key: string; spec: ParameterSpec }[] {
+  if (Array.isArray(lg_factor) && lg_factor.length !== height_km.length) {
+    throw new InputError(
+      `A correction has ${height_km.length} heights but ${lg_factor.length} of lg_factor. Give one for each, or a single one.`,
+    );
+  }
+  return height_km.map((h, i) => ({
+    key: `lg_factor_at_${h}_km`,
+    spec: Array.isArray(lg_factor) ? lg_factor[i] : lg_factor,
+  }));
 }
 
 export function disturbanceName(disturbance: DisturbanceConfig): string {

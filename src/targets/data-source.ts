@@ -29,9 +29,12 @@ export interface ProfileTableOptions extends TableOptions {
 
 /** A user's table. A missing value is NaN. Every fault is an InputError that names file, line and remedy. */
 export interface DataTable {
+  readonly file: string;
   readonly columnNames: readonly string[];
   /** The line of the file that each row came from. */
   readonly lineNumbers: readonly number[];
+  /** Gives a table that has no header, and just so many columns, these names, with a warning. */
+  assumeColumns(names: readonly string[]): void;
   has(quantity: Quantity): boolean;
   /** The column that holds this quantity under any usual spelling, in the unit of the quantity's name. */
   quantity(quantity: Quantity, columnName?: string): number[];
@@ -50,5 +53,5 @@ export interface DataSource {
   profile(source: string, options?: ProfileTableOptions): Profile;
   /** lg σ over any part of the height range, in rising order, from a table. */
   sounding(file: string, options?: ProfileTableOptions, errorColumn?: string): Sounding;
-  warn(message: string): void;
+  warn: (message: string) => void;
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { distinctNames } from '../common/wording.js';
 import { attenuationKind } from './attenuation.js';
 import { conductivityKind } from './conductivity.js';
 import type { DataSource } from './data-source.js';
@@ -49,8 +50,6 @@ export function buildTarget(config: TargetConfig, planet: Planet): NamedTarget {
 /** Targets with names that tell them apart. */
 export function buildTargets(configs: readonly TargetConfig[], planet: Planet): NamedTarget[] {
   const targets = configs.map((config) => buildTarget(config, planet));
-  return targets.map((target, i) => {
-    const earlier = targets.slice(0, i).filter(({ name }) => name === target.name).length;
-    return earlier === 0 ? target : { ...target, name: `${target.name} (${earlier + 1})` };
-  });
+  const names = distinctNames(targets.map(({ name }) => name));
+  return targets.map((target, i) => ({ ...target, name: names[i] }));
 }

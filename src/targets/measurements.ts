@@ -1,5 +1,5 @@
-import { InputError, KeyError } from '../common/errors.js';
-import type { DataSource, DataTable, Quantity, TableOptions } from './data-source.js';
+import { KeyError } from '../common/errors.js';
+import type { DataSource, Quantity, TableOptions } from './data-source.js';
 import {
   absoluteErrors,
   equalWeights,
@@ -12,6 +12,7 @@ import {
   required,
   type ErrorSpec,
 } from './fields.js';
+import { completeRows } from './table-columns.js';
 import type { Axis, Target } from './target.js';
 import { z } from 'zod';
 
@@ -31,30 +32,6 @@ interface MeasurementConfig extends TableOptions {
   independent_points?: number;
 }
 
-/** The columns without the rows in which any of them has a gap. */
-export function completeRows(
-  table: DataTable,
-  columns: number[][],
-  file: string,
-  source: DataSource,
-): number[][] {
-  const complete = table.lineNumbers.map((_, row) => columns.every((column) => !Number.isNaN(column[row])));
-  const gaps = table.lineNumbers.filter((_, row) => !complete[row]);
-  if (gaps.length === complete.length)
-    throw new InputError(`${file}: no row has all the values that are needed.`);
-  if (gaps.length > 0)
-    source.warn(
-      `${file}: left out ${gaps.length} of ${complete.length} rows for missing values, the first on line ${gaps[0]}.`,
-    );
-  return columns.map((column) => column.filter((_, row) => complete[row]));
-}
-
-/** Sorts columns together by the first, so that a descending file gives the same numbers as a rising one. */
-export function sortedByFirst(columns: number[][]): number[][] {
-  const order = columns[0].map((_, i) => i).sort((a, b) => columns[0][a] - columns[0][b]);
-  return columns.map((column) => order.map((i) => column[i]));
-}
-
 /** Reads the file, if there is one, into the config keys that `quantities` maps to its columns. */
 export function loadMeasurements<Config extends MeasurementConfig>(
   config: Config,
@@ -64,12 +41,12 @@ export function loadMeasurements<Config extends MeasurementConfig>(
   const { file, error_column } = config;
   if (file === undefined) return config;
   const table = source.table(file, config);
-  const columns = Object.values<Quantity>(quantities as Record<string, Quantity>).map((quantity) =>
-    table.quantity(quantity),
-  );
+  const wanted = Object.values(quantities as Record<string, Quantity>);
+  table.assumeColumns(wanted);
+  const columns = wanted.map((quantity) => table.quantity(quantity));
   if (error_column !== undefined) columns.push(table.numbers(error_column));
   const keys = [...Object.keys(quantities), 'error'];
-  const rows = sortedByFirst(completeRows(table, columns, file, source));
+  const rows = completeRows(table, columns, source.warn);
   return inlined(
     config,
     file,

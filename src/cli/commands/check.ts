@@ -1,0 +1,46 @@
+import { SolveError } from '../../common/errors.js';
+import { dot, significant } from '../../common/numbers.js';
+import { counted } from '../../common/wording.js';
+import { jsonText, print, warn, warnings } from '../console.js';
+import { CONFIG, jsonOption, setOption, type Command } from '../options.js';
+
+export const checkCommand: Command = (parser) =>
+  parser.command(
+    'check <config>',
+    'Validate a config without running it',
+    (command) =>
+      command
+        .positional('config', CONFIG)
+        .options({ ...jsonOption, ...setOption })
+        .example('$0 check kneefit.yaml', ''),
+    async (args) => {
+      const [{ configArgument }, { Problem }] = await Promise.all([
+        import('../config-argument.js'),
+        import('../../inverse/problem.js'),
+      ]);
+      const { config } = configArgument(args.config, args, 'any');
+      const problem = Problem.from(config);
+      let startChi2: number | null = null;
+      try {
+        const residuals = problem.residuals(problem.parameters.map(({ start }) => start));
+        startChi2 = dot(residuals, residuals);
+      } catch (error) {
+        if (!(error instanceof SolveError)) throw error;
+        warn(`The start values cannot be solved: ${error.message}`);
+      }
+      const [parameters, targets] = [problem.parameters, problem.targets].map((list) =>
+        list.map(({ name }) => name),
+      );
+      if (args.json)
+        return print(
+          jsonText({ valid: true, name: config.name, parameters, targets, start_chi2: startChi2, warnings }),
+        );
+      const misfit =
+        targets.length > 0 && startChi2 !== null
+          ? ` χ² at the start values is ${significant(startChi2)}.`
+          : '';
+      print(
+        `${args.config} is valid: ${counted(parameters.length, 'free parameter')}, ${counted(targets.length, 'target')}.${misfit}`,
+      );
+    },
+  );

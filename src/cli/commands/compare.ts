@@ -1,0 +1,40 @@
+import { csvText } from '../../io/csv.js';
+import { checkDestination } from '../../io/run-folder.js';
+import { comparisonRows, comparisonTable } from '../../report/compare-report.js';
+import { tableText } from '../../report/terminal.js';
+import { compareProfiles } from '../../studies/compare.js';
+import { warn } from '../console.js';
+import { outputOptions, planetOptions, PROFILE, tableOptions, type Command } from '../options.js';
+import { destinationOf, finishRun, printResult } from '../output.js';
+import { planetFor, profileArgument } from '../profile-argument.js';
+
+export const compareCommand: Command = (parser) =>
+  parser.command(
+    'compare <profiles..>',
+    'Set profiles side by side',
+    (command) =>
+      command
+        .positional('profiles', { ...PROFILE, array: true, demandOption: true })
+        .options({ ...outputOptions, ...planetOptions, ...tableOptions })
+        .example('$0 compare hybrid runs/first sounding.csv', ''),
+    async (args) => {
+      const writes = args.report || args.out !== undefined;
+      if (writes) checkDestination(destinationOf(args));
+      const entries = await Promise.all(args.profiles.map((source) => profileArgument(source, args)));
+      const [planet, ...others] = entries.map((entry) => planetFor(entry, args));
+      if (
+        others.some(
+          (other) => other.radiusKm !== planet.radiusKm || other.currentPaPerM2 !== planet.currentPaPerM2,
+        )
+      ) {
+        warn(
+          `The profiles' sources differ in radius or current density; all are compared at the first one's, ${planet.radiusKm} km and ${planet.currentPaPerM2} pA/m².`,
+        );
+      }
+      const result = compareProfiles(entries, planet);
+      const summary = tableText(comparisonTable(result));
+      if (!writes) return printResult(result, summary, args);
+      const { columns, rows } = comparisonRows(result);
+      await finishRun(result, summary, { 'comparison.csv': csvText(columns, rows) }, args);
+    },
+  );

@@ -1,0 +1,51 @@
+import { SolveError } from '../../common/errors.js';
+import { csvText } from '../../io/csv.js';
+import { packageFile } from '../../io/package.js';
+import { checkDestination } from '../../io/run-folder.js';
+import { hybrid } from '../../profile/hybrid.js';
+import { profileFromStored } from '../../profile/nodes.js';
+import { profileFiles } from '../../report/appendix.js';
+import { claimsTable, claimsVerdict, NOT_TABULATED } from '../../report/reproduce-report.js';
+import { tableText, wrapped } from '../../report/terminal.js';
+import { reproducePaper } from '../../studies/reproduce.js';
+import { outputOptions, poolOptions, tableOptions, type Command } from '../options.js';
+import { destinationOf, finishRun } from '../output.js';
+import { profileArgument } from '../profile-argument.js';
+
+export const reproduceCommand: Command = (parser) =>
+  parser.command(
+    'reproduce [profiles..]',
+    "Recompute the paper's numbers, table and figures",
+    (command) =>
+      command
+        .positional('profiles', {
+          describe: 'More profiles to draw, such as your copies of Cole-Pierce and Rycroft',
+          type: 'string',
+          array: true,
+        })
+        .options({ ...outputOptions, ...poolOptions, ...tableOptions })
+        .example('$0 reproduce --out runs/paper --png', ''),
+    async (args) => {
+      checkDestination(destinationOf(args));
+      const others = await Promise.all((args.profiles ?? []).map((source) => profileArgument(source, args)));
+      const [{ onWorkers }, { configArgument }, { runFit }] = await Promise.all([
+        import('../workers.js'),
+        import('../config-argument.js'),
+        import('../../inverse/fit.js'),
+      ]);
+      const { config } = configArgument(packageFile('configs', 'hybrid.yaml'), args, 'fit');
+      const fit = await onWorkers('starts', args.workers, (runner) => runFit(config, runner));
+      if (!fit.converged || fit.search.cut_short) throw new SolveError(fit.warnings[0]);
+      const result = reproducePaper([{ name: 'fit', profile: profileFromStored(fit.profile) }, ...others]);
+      const claims = csvText(
+        ['quantity', 'paper', 'ours', 'agrees', 'reason'],
+        result.claims.map((c) => [c.quantity, c.paper, c.ours, c.agrees, c.reason]),
+      );
+      const summary = [
+        tableText(claimsTable(result)),
+        wrapped(claimsVerdict(result)),
+        wrapped(NOT_TABULATED),
+      ].join('\n\n');
+      await finishRun(result, summary, { 'claims.csv': claims, ...profileFiles(hybrid, 'hybrid') }, args);
+    },
+  );

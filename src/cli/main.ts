@@ -1,0 +1,57 @@
+import yargs from 'yargs';
+import { InputError, messageOf } from '../common/errors.js';
+import { VERSION } from '../io/package.js';
+import { checkCommand } from './commands/check.js';
+import { compareCommand } from './commands/compare.js';
+import { fitCommand } from './commands/fit.js';
+import { forwardCommand } from './commands/forward.js';
+import { initCommand } from './commands/init.js';
+import { reportCommand } from './commands/report.js';
+import { reproduceCommand } from './commands/reproduce.js';
+import { tableCommand } from './commands/table.js';
+import { tell } from './console.js';
+
+const COMMANDS = [
+  fitCommand,
+  forwardCommand,
+  tableCommand,
+  initCommand,
+  checkCommand,
+  reproduceCommand,
+  compareCommand,
+  reportCommand,
+];
+
+// A reader such as `head` may leave early. The run folder must still be written.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+const parser = yargs(process.argv.slice(2))
+  .scriptName('kneefit')
+  .locale('en')
+  .usage(
+    "$0 <command>\n\nFinds the atmosphere's conductivity profile from ELF and global-circuit observations.",
+  )
+  .example('$0 init && $0 fit kneefit.yaml', 'A first fit')
+  .example('$0 forward hybrid --resonances 3', 'What the published profile predicts')
+  .example('$0 fit --help', "A command's options")
+  .epilogue('Exit status: 0 done, 1 the computation failed, 2 the input is at fault.')
+  .parserConfiguration({ 'dot-notation': false })
+  .demandCommand(1, 'Name a command.')
+  .recommendCommands()
+  .strict()
+  .version(VERSION)
+  .alias('h', 'help')
+  .wrap(Math.min(110, process.stdout.columns || 110))
+  .exitProcess(false)
+  .fail((message, error: Error | undefined) => {
+    throw message ? new InputError(`${message}\nSee "kneefit --help" or "kneefit <command> --help".`) : error;
+  });
+
+try {
+  await COMMANDS.reduce((built, add) => add(built), parser).parseAsync();
+} catch (error) {
+  tell(process.env.KNEEFIT_DEBUG && error instanceof Error ? String(error.stack) : messageOf(error));
+  process.exitCode = error instanceof InputError ? 2 : 1;
+}

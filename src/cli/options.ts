@@ -1,0 +1,165 @@
+import type { Argv, Options } from 'yargs';
+import { InputError } from '../common/errors.js';
+import { steps } from '../common/numbers.js';
+import { parseNumber } from '../io/text/number.js';
+
+const MAX_FREQUENCIES = 100_000;
+
+/** Every valued flag is read as text, since yargs turns a bad number into NaN without a word. Given twice, the last counts. */
+export function flag<T>(
+  describe: string,
+  read: (text: string) => T,
+): { describe: string; type: 'string'; nargs: 1; coerce: (given: string | string[]) => T } {
+  return {
+    describe,
+    type: 'string',
+    nargs: 1,
+    coerce: (given) => read(Array.isArray(given) ? given[given.length - 1] : given),
+  };
+}
+
+export function textFlag(name: string, describe: string): ReturnType<typeof flag<string>> {
+  return flag(describe, (text) => {
+    if (text === '') throw new InputError(`--${name} needs a value.`);
+    return text;
+  });
+}
+
+export function choiceFlag<T extends string>(
+  name: string,
+  describe: string,
+  choices: readonly T[],
+): ReturnType<typeof flag<T>> {
+  return flag(`${describe}: ${choices.join(', ')}`, (text) => {
+    const choice = choices.find((known) => known === text.toLowerCase());
+    if (!choice) throw new InputError(`--${name} must be one of ${choices.join(', ')}, not "${text}".`);
+    return choice;
+  });
+}
+
+export function numberFlag(
+  name: string,
+  describe: string,
+  min: number,
+  max: number,
+  whole = false,
+): ReturnType<typeof flag<number>> {
+  return flag(describe, (text) => {
+    const value = text.includes(',') ? undefined : parseNumber(text.trim());
+    if (value === undefined || value < min || value > max || (whole && !Number.isInteger(value))) {
+      throw new InputError(
+        `--${name} must be a ${whole ? 'whole ' : ''}number from ${min} to ${max}, not "${text}".`,
+      );
+    }
+    return value;
+  });
+}
+
+/** "8,14,76", "4:50:1", or a mixture. */
+export function parseFrequencies(text: string): number[] {
+  return text.split(',').flatMap((item) => {
+    const numbers = item.split(':').map((part) => parseNumber(part.trim()) ?? NaN);
+    const [from, to = from, step = 1] = numbers;
+    if (numbers.length > 3 || !(from > 0 && to >= from && step > 0)) {
+      throw new InputError(
+        `--frequencies takes positive numbers of Hz, as a list (8,14,76) or as from:to:step (4:50:1), not "${item}".`,
+      );
+    }
+    if ((to - from) / step > MAX_FREQUENCIES)
+      throw new InputError(`--frequencies ${item} makes more than the limit of ${MAX_FREQUENCIES}.`);
+    return steps(from, to, step);
+  });
+}
+
+export const jsonOption = {
+  json: { describe: 'Print one JSON document, and nothing else, on standard output', type: 'boolean' },
+} as const satisfies Record<string, Options>;
+
+export const setOption = {
+  set: {
+    describe: 'Override a config value, as path=value; may be repeated',
+    type: 'string',
+    nargs: 1,
+    coerce: (given: string | string[]): string[] => [given].flat(),
+  },
+} as const;
+
+export const folderOptions = {
+  out: textFlag('out', 'The run folder; by default a new one under runs/'),
+  force: { describe: 'Replace the run in --out', type: 'boolean' },
+} as const;
+
+export const pngOption = { png: { describe: 'Write each figure as PNG too', type: 'boolean' } } as const;
+
+export const outputOptions = {
+  ...folderOptions,
+  report: {
+    describe: 'Draw report.html and the figures; --no-report skips them',
+    type: 'boolean',
+    default: true,
+  },
+  ...pngOption,
+  ...jsonOption,
+} as const;
+
+export const poolOptions = {
+  workers: numberFlag('workers', 'Worker threads; by default one for each core', 1, 256, true),
+  seed: numberFlag('seed', 'The random seed, in place of search.seed', 0, 2 ** 32 - 1, true),
+};
+
+export const planetOptions = {
+  'radius-km': numberFlag('radius-km', "The planet's radius; 6371 by default", 1, 1e6),
+  'current-pa-per-m2': numberFlag(
+    'current-pa-per-m2',
+    'The fair-weather current density j; 1.3 by default',
+    1e-9,
+    1e9,
+  ),
+};
+
+/** How to read a table whose own text leaves something open. */
+export const tableOptions = {
+  column: {
+    ...textFlag('column', 'Which profile to take from a table that has several'),
+    group: 'Reading a table:',
+  },
+  columns: {
+    ...flag("Names for the table's columns, such as height_km,lg_sigma", (text) =>
+      text.split(',').map((name) => name.trim()),
+    ),
+    group: 'Reading a table:',
+  },
+  below: {
+    ...choiceFlag('below', 'What lies under a table that stops short of the ground', [
+      'extend',
+      'uniform',
+      'hybrid',
+    ]),
+    group: 'Reading a table:',
+  },
+  'height-unit': {
+    ...choiceFlag('height-unit', 'The unit of the heights', ['km', 'm']),
+    group: 'Reading a table:',
+  },
+  decimal: { ...choiceFlag('decimal', 'The decimal mark', ['point', 'comma']), group: 'Reading a table:' },
+  encoding: {
+    ...choiceFlag('encoding', 'The encoding', [
+      'utf-8',
+      'utf-16le',
+      'utf-16be',
+      'windows-1252',
+      'windows-1251',
+    ]),
+    group: 'Reading a table:',
+  },
+};
+
+export const PROFILE = { describe: 'hybrid, a table, a YAML file or a run folder', type: 'string' } as const;
+export const CONFIG = {
+  describe: 'A YAML config, or a run folder to rerun',
+  type: 'string',
+  demandOption: true,
+} as const;
+
+/** A command's file: it adds the command to the parser. What takes long to import, it imports when it runs. */
+export type Command = (parser: Argv) => Argv;

@@ -1,0 +1,59 @@
+import { messageOf } from '../common/errors.js';
+import { writeRunFolder, type Destination, type FolderFiles } from '../io/run-folder.js';
+import type { AnyResult } from '../report/reports.js';
+import { jsonText, print, tell } from './console.js';
+
+export interface OutputFlags {
+  out?: string;
+  force?: boolean;
+  report: boolean;
+  png?: boolean;
+  json?: boolean;
+}
+
+export function destinationOf({ out, force = false }: Pick<OutputFlags, 'out' | 'force'>): Destination {
+  return { out, force };
+}
+
+export async function drawReport(result: AnyResult, png = false): Promise<FolderFiles> {
+  const [{ reportOf }, { reportFiles }] = await Promise.all([
+    import('../report/reports.js'),
+    import('../report/draw/files.js'),
+  ]);
+  return reportFiles(reportOf(result), png);
+}
+
+/** result.json and, unless declined, the report drawn from it. A report that fails does not cost the result. */
+export async function resultFiles(result: AnyResult, flags: OutputFlags): Promise<FolderFiles> {
+  const json = jsonText(result);
+  try {
+    return {
+      'result.json': json,
+      ...(flags.report && (await drawReport(JSON.parse(json) as AnyResult, flags.png))),
+    };
+  } catch (error) {
+    tell(`The report could not be drawn: ${messageOf(error)}`);
+    process.exitCode = 1;
+    return { 'result.json': json };
+  }
+}
+
+export function printResult(result: AnyResult, summary: string, flags: OutputFlags): void {
+  print(flags.json ? jsonText(result) : summary);
+}
+
+export function tellFolder(folder: string, files: FolderFiles): void {
+  tell(`Wrote ${folder}${'report.html' in files ? '; open report.html in it' : ''}`);
+}
+
+/** Prints a result, and writes its run folder. */
+export async function finishRun(
+  result: AnyResult,
+  summary: string,
+  files: FolderFiles,
+  flags: OutputFlags,
+): Promise<void> {
+  printResult(result, summary, flags);
+  const all = { ...files, ...(await resultFiles(result, flags)) };
+  tellFolder(writeRunFolder(destinationOf(flags), result.name, all), all);
+}

@@ -1,0 +1,44 @@
+import { EARTH_RADIUS_KM, FAIR_WEATHER_CURRENT_PA_PER_M2 } from '../common/constants.js';
+import { InputError } from '../common/errors.js';
+import type { NamedProfile } from '../io/profile-source.js';
+import { hybrid } from '../profile/hybrid.js';
+import type { ProfileTableOptions } from '../targets/data-source.js';
+import type { Planet } from '../targets/target.js';
+import { warn } from './console.js';
+
+export interface ProfileFlags extends Omit<ProfileTableOptions, 'height_unit'> {
+  heightUnit?: 'km' | 'm';
+  set?: string[];
+}
+
+/** Reads a PROFILE, loading no more code than its form needs. */
+export async function profileArgument(
+  source: string,
+  { column, columns, below, decimal, encoding, heightUnit, set = [] }: ProfileFlags,
+): Promise<NamedProfile> {
+  if (source === 'hybrid' && set.length === 0) return { name: source, profile: hybrid };
+  const options = { column, columns, below, decimal, encoding, height_unit: heightUnit };
+  const [{ disk }, { isYaml, readPlainProfile }] = await Promise.all([
+    import('../io/disk.js'),
+    import('../io/profile-source.js'),
+  ]);
+  if (isYaml(source))
+    return (await import('../io/config/load.js')).readProfile(source, options, {
+      files: disk,
+      warn,
+      overrides: set,
+    });
+  if (set.length > 0) throw new InputError(`--set changes a YAML file, and ${source} is none.`);
+  return readPlainProfile(source, options, disk, warn);
+}
+
+/** The flags, else what the profile's source says, else Earth. */
+export function planetFor(
+  named: Partial<Planet>,
+  flags: { radiusKm?: number; currentPaPerM2?: number },
+): Planet {
+  return {
+    radiusKm: flags.radiusKm ?? named.radiusKm ?? EARTH_RADIUS_KM,
+    currentPaPerM2: flags.currentPaPerM2 ?? named.currentPaPerM2 ?? FAIR_WEATHER_CURRENT_PA_PER_M2,
+  };
+}

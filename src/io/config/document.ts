@@ -1,0 +1,103 @@
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import { InputError, messageOf } from '../../common/errors.js';
+import { canonicalKey, isTree, type Path } from '../../inverse/config-path.js';
+import { LIMITS } from '../limits.js';
+
+/** A YAML file as plain data, and the line of anything in it. */
+export interface ConfigDocument {
+  file: string;
+  value: Record<string, unknown>;
+  /** The line of the key at this path, or of the nearest one above it that exists. */
+  lineOf(path: Readonly<Path>): number;
+}
+
+const REMEDIES: Partial<Record<string, string>> = {
+  TAB_AS_INDENT: 'Indent with spaces.',
+  DUPLICATE_KEY: 'Keep one of them.',
+  MULTIPLE_DOCS: 'Keep one config in a file.',
+  BAD_DQ_ESCAPE: 'Write a Windows path with forward slashes, or in single quotes.',
+  BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and put text that holds a colon in quotes.',
+};
+
+export function parseConfigText(raw: string, file: string): ConfigDocument {
+  // Text pasted from a page is often indented with no-break spaces.
+  const text = raw
+    .replace(/\r+\n?/g, '\n')
+    .replace(/^[ \u00a0]+|(?<=[:,{[-])[ \u00a0]+/gm, (spaces) => ' '.repeat(spaces.length));
+  checkNesting(text, file);
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: 'error' });
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  if (document.errors.length > 0) {
+    const perLine = new Map(document.errors.toReversed().map((error) => [lineAt(error.pos[0]), error]));
+    const faults = [...perLine]
+      .sort(([a], [b]) => a - b)
+      .slice(0, 10)
+      .map(
+        ([line, { code, message }]) =>
+          `${file}:${line}: not valid YAML: ${message.split(';')[0]}. ${REMEDIES[code] ?? 'Check the indentation, brackets and quotes there.'}`,
+      );
+    throw new InputError(faults.join('\n'));
+  }
+
+  let value: unknown;
+  try {
+    value = document.toJS({ maxAliasCount: 10_000 });
+  } catch (error) {
+    const alias = /alias\): (.+)$/.exec(messageOf(error))?.[1];
+    throw new InputError(
+      `${file}:${alias ? lineAt(text.indexOf(`*${alias}`)) : 1}: ${messageOf(error)}. Check the anchors (&) and aliases (*).`,
+    );
+  }
+  if (!isTree(value))
+    throw new InputError(
+      `${file}:1: this is not a config, which holds keys such as profile and targets. "kneefit init" writes one.`,
+    );
+  checkSize(value, file);
+
+  function lineOf(path: Readonly<Path>): number {
+    let node: unknown = document.contents;
+    let offset = 0;
+    for (const part of path) {
+      if (isAlias(node)) node = node.resolve(document);
+      const pair = isMap(node)
+        ? node.items.find(
+            ({ key }) => isScalar(key) && canonicalKey(String(key.value)) === canonicalKey(String(part)),
+          )
+        : undefined;
+      const marker: unknown = isSeq(node) && typeof part === 'number' ? node.items[part] : pair?.key;
+      if (!isNode(marker)) break;
+      offset = marker.range?.[0] ?? offset;
+      node = pair ? pair.value : marker;
+    }
+    return lineAt(offset);
+  }
+  return { file, value, lineOf };
+}
+
+/** Stops early, before the library's recursion meets a pathological file. */
+function checkNesting(text: string, file: string): void {
+  let depth = 0;
+  for (const [bracket] of text.replace(/(^|\s)#.*$/gm, '').matchAll(/[[\]{}]|(?:- ){33}|^ {400}\S/gm)) {
+    depth = bracket.length > 1 ? Infinity : Math.max(0, depth + ('[{'.includes(bracket) ? 1 : -1));
+    if (depth > LIMITS.configDepth) throw tooDeep(file);
+  }
+}
+
+function tooDeep(file: string): InputError {
+  return new InputError(
+    `${file} is nested deeper than the limit of ${LIMITS.configDepth} levels, or an alias contains itself.`,
+  );
+}
+
+function checkSize(root: unknown, file: string): void {
+  let count = 0;
+  const visit = (value: unknown, depth: number): void => {
+    if (depth > LIMITS.configDepth) throw tooDeep(file);
+    if (++count > LIMITS.configValues)
+      throw new InputError(`${file} expands to more than the limit of ${LIMITS.configValues} values.`);
+    if (typeof value === 'object' && value !== null)
+      for (const child of Object.values(value)) visit(child, depth + 1);
+  };
+  visit(root, 0);
+}

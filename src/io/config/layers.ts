@@ -1,0 +1,116 @@
+import { parse } from 'yaml';
+import { InputError, messageOf } from '../../common/errors.js';
+import {
+  canonicalKey,
+  formatPath,
+  resolvePath,
+  valueAt,
+  withValue,
+  type Path,
+} from '../../inverse/config-path.js';
+import { withStartValues } from '../../inverse/parameter-values.js';
+import { profileSchema } from '../../inverse/profile-schema.js';
+import type { Files } from '../files.js';
+import { LIMITS } from '../limits.js';
+import { inFolder, readStoredResult } from '../stored-result.js';
+import { decodeText, type Warn } from '../text/encoding.js';
+import { parseConfigText, type ConfigDocument } from './document.js';
+
+/** A config as typed: its own keys over those it extends, with overrides applied. Nothing in it has been checked. */
+export interface RawConfig {
+  value: unknown;
+  /** The file that gave a top-level key. Paths under that key are relative to it. */
+  fileOf(key: string): string;
+  /** "file:line", or the override that set it. */
+  locate(path: Readonly<Path>): string;
+}
+
+export function readRawConfig(
+  path: string,
+  overrides: readonly string[],
+  files: Files,
+  warn: Warn,
+): RawConfig {
+  const documents = readChain(path, files, warn, 0);
+  const documentOf = (key: string | number): ConfigDocument =>
+    documents.find(({ value }) => valueAt(value, [key]) !== undefined) ?? documents[0];
+  const entries = documents.flatMap((document) =>
+    Object.entries(document.value).filter(
+      ([key]) => documentOf(key) === document && canonicalKey(key) !== 'extends',
+    ),
+  );
+  let value: unknown = Object.fromEntries(
+    entries.map(([key, item]) => [
+      key,
+      canonicalKey(key) === 'profile' && typeof item === 'string' ? { source: item } : item,
+    ]),
+  );
+
+  const setters = new Map<string, string>();
+  for (const override of overrides) {
+    const [target, given] = parseOverride(override, value);
+    value = withValue(value, target, given);
+    setters.set(canonicalKey(formatPath(target)), `--set ${override}`);
+  }
+  return {
+    value,
+    fileOf: (key) => documentOf(key).file,
+    locate(at) {
+      const here = canonicalKey(formatPath(at));
+      const within = (inner: string, outer: string): boolean =>
+        inner === outer || inner.startsWith(`${outer}.`) || inner.startsWith(`${outer}[`);
+      const document = documentOf(at[0] ?? '');
+      const typed = valueAt(document.value, at) !== undefined;
+      const setter = [...setters].find(
+        ([target]) => within(here, target) || (!typed && at.length > 0 && within(target, here)),
+      );
+      return setter?.[1] ?? `${document.file}:${document.lineOf(at)}`;
+    },
+  };
+}
+
+function parseOverride(override: string, root: unknown): [Path, unknown] {
+  const split = override.indexOf('=');
+  try {
+    if (split < 1) throw new InputError('Write it as path=value, such as search.starts=8.');
+    return [
+      resolvePath(root, override.slice(0, split).trim()),
+      parse(override.slice(split + 1), { prettyErrors: false, logLevel: 'error' }),
+    ];
+  } catch (error) {
+    throw new InputError(`--set ${override}: ${messageOf(error)}`);
+  }
+}
+
+/** A file, then the one it extends, and so on. */
+function readChain(path: string, files: Files, warn: Warn, depth: number): ConfigDocument[] {
+  if (depth > LIMITS.fileChain)
+    throw new InputError(
+      `${path} extends itself, or more than ${LIMITS.fileChain} files extend one another.`,
+    );
+  const file = files.isFolder(path) ? inFolder(path, 'config.yaml') : path;
+  const document = parseConfigText(decodeText(files.read(file, LIMITS.configBytes), file, warn), file);
+  const parent = valueAt(document.value, ['extends']);
+  if (parent == null) return [document];
+  try {
+    const parentPath = files.beside(file, String(parent));
+    const [first, ...rest] = readChain(parentPath, files, warn, depth + 1);
+    return [
+      document,
+      files.isFolder(parentPath) ? startingFromFit(first, parentPath, files) : first,
+      ...rest,
+    ];
+  } catch (error) {
+    if (!(error instanceof InputError) || depth > 0) throw error;
+    throw new InputError(`${file}:${document.lineOf(['extends'])}: extends: ${error.message}`);
+  }
+}
+
+/** A run's config with its fitted values as the start values. */
+function startingFromFit(document: ConfigDocument, folder: string, files: Files): ConfigDocument {
+  const { parameters = [] } = readStoredResult(folder, files);
+  const profile = profileSchema.safeParse(document.value.profile);
+  return profile.success
+    ? { ...document, value: { ...document.value, profile: withStartValues(profile.data, parameters) } }
+    : document;
+}

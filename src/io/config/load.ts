@@ -1,0 +1,184 @@
+import type { z } from 'zod';
+import { EARTH_RADIUS_KM, FAIR_WEATHER_CURRENT_PA_PER_M2 } from '../../common/constants.js';
+import { InputError, KeyError, SolveError } from '../../common/errors.js';
+import { formatPath, isTree, valueAt, type Path } from '../../inverse/config-path.js';
+import { NO_FREE_PARAMETER, NO_TARGET, planetOf } from '../../inverse/problem-schema.js';
+import { loadProfileConfig, profileModel, startProfile } from '../../inverse/profile-model.js';
+import { profileSchema, type ProfileConfig } from '../../inverse/profile-schema.js';
+import { schemaFaults, type Fault } from '../../inverse/schema-faults.js';
+import type { DataSource, ProfileTableOptions } from '../../targets/data-source.js';
+import { buildTarget, loadTarget, targetSchema } from '../../targets/kinds.js';
+import type { Files } from '../files.js';
+import { LIMITS } from '../limits.js';
+import { baseName, isHybrid, isYaml, readPlainProfile, type NamedProfile } from '../profile-source.js';
+import type { Warn } from '../text/encoding.js';
+import { soundingFromTable } from '../text/sounding.js';
+import { readTable, type TextTable } from '../text/table.js';
+import { readRawConfig, type RawConfig } from './layers.js';
+import { normalise } from './normalise.js';
+import { configSchema, type Config } from './schema.js';
+
+const MAX_FAULTS_SHOWN = 50;
+const STUDY_KEYS = ['sensitivity', 'sample', 'series'];
+
+export interface LoadOptions {
+  files: Files;
+  warn: Warn;
+  /** Each as path=value. */
+  overrides?: readonly string[];
+  /** What the config is for: only its profile is read; or all; or all, and there must be something to fit. */
+  purpose?: 'profile' | 'any' | 'fit';
+  /** How many files led here. */
+  depth?: number;
+}
+
+export interface LoadedConfig {
+  config: Config;
+  raw: RawConfig;
+}
+
+/** Reads and checks a config and the files it names. Throws one InputError that lists every mistake. */
+export function readConfig(path: string, options: LoadOptions): LoadedConfig {
+  const { files, warn, overrides = [], purpose = 'any' } = options;
+  const raw = readRawConfig(path, overrides, files, warn);
+  const faults: Fault[] = [];
+  const value = {
+    name: baseName(path),
+    ...(normalise(configSchema, raw.value, [], faults) as Record<string, unknown>),
+  } as Record<string, unknown>;
+  const parsed = configSchema.safeParse(value);
+  const explained = new Set(faults.map((fault) => formatPath(fault.path)));
+  faults.push(
+    ...schemaFaults(parsed.error?.issues ?? [], value).filter(
+      (fault) => !explained.has(formatPath(fault.path)),
+    ),
+  );
+
+  /** Carries on with one block if it is sound in itself, whatever is wrong elsewhere. */
+  function inBlock<T>(
+    at: Path,
+    schema: z.ZodType<T>,
+    load: (block: T, source: DataSource) => T,
+    check: (block: T) => void,
+  ): T | undefined {
+    const block = schema.safeParse(valueAt(value, at));
+    if (!block.success) return undefined;
+    let reading = true;
+    try {
+      const loaded = load(block.data, dataSource(raw.fileOf(String(at[0])), options));
+      const [misread] =
+        loaded === block.data ? [] : schemaFaults(schema.safeParse(loaded).error?.issues ?? [], loaded);
+      if (misread)
+        throw new InputError(
+          `In the file, ${misread.path.findLast((part) => typeof part === 'string')}: ${misread.message}`,
+        );
+      reading = false;
+      check(loaded);
+      return loaded;
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof SolveError)) throw error;
+      const fileKey = [['file'], ['source'], ['ionosphere', 'file']].find(
+        (key) => reading && valueAt(block.data, key) !== undefined && valueAt(block.data, key) !== 'hybrid',
+      );
+      faults.push({
+        path: [...at, ...(error instanceof KeyError ? error.path : (fileKey ?? []))],
+        message: error.message,
+      });
+      return undefined;
+    }
+  }
+
+  const planet = parsed.success
+    ? planetOf(parsed.data)
+    : { radiusKm: EARTH_RADIUS_KM, currentPaPerM2: FAIR_WEATHER_CURRENT_PA_PER_M2 };
+  const listed: unknown[] = purpose !== 'profile' && Array.isArray(value.targets) ? value.targets : [];
+  // A config with targets but no study is there to be fitted.
+  const toFit =
+    purpose === 'fit' ||
+    (purpose === 'any' && listed.length > 0 && STUDY_KEYS.every((key) => value[key] === undefined));
+  const profile = inBlock(['profile'], profileSchema, loadProfileConfig, (block) =>
+    checkProfile(block, toFit),
+  );
+  const targets = listed.flatMap(
+    (_, i) =>
+      inBlock(['targets', i], targetSchema, loadTarget, (block) => void buildTarget(block, planet)) ?? [],
+  );
+  if (purpose === 'fit' && listed.length === 0 && !isTree(value.targets))
+    faults.push({ path: ['targets'], message: NO_TARGET });
+
+  if (faults.length > 0 || !parsed.success || !profile) throw configError(raw, faults);
+  return { config: { ...parsed.data, profile, targets }, raw };
+}
+
+function checkProfile(block: ProfileConfig, toFit: boolean): void {
+  startProfile(block);
+  if (toFit && profileModel(block).parameters.length === 0) throw new InputError(NO_FREE_PARAMETER);
+}
+
+/** One line for each mistake: file, line, key, cause and remedy. */
+export function configError(raw: RawConfig, faults: readonly Fault[]): InputError {
+  const located = faults.map(({ path, message }) => ({
+    place: raw.locate(path),
+    key: formatPath(path),
+    message,
+  }));
+  // Through an alias, one mistake is met several times.
+  const distinct = new Map(
+    located
+      .toReversed()
+      .map((fault) => [`${fault.place} ${fault.key.replace(/\[\d+\]/g, '')} ${fault.message}`, fault]),
+  );
+  const sorted = [...distinct.values()]
+    .reverse()
+    .sort((a, b) => a.place.localeCompare(b.place, 'en', { numeric: true }));
+  const lines = sorted
+    .slice(0, MAX_FAULTS_SHOWN)
+    .map(({ place, key, message }) => `${place}: ${key}: ${message}`);
+  if (sorted.length > lines.length) lines.push(`… and ${sorted.length - lines.length} more.`);
+  return new InputError(lines.join('\n'));
+}
+
+function dataSource(configFile: string, options: LoadOptions): DataSource {
+  const { files, warn, depth = 0 } = options;
+  const tables = new Map<string, TextTable>();
+  function table(name: string, tableOptions: ProfileTableOptions = {}): TextTable {
+    const file = files.beside(configFile, name);
+    const read = tables.get(file) ?? readTable(files.read(file, LIMITS.tableBytes), tableOptions, file, warn);
+    tables.set(file, read);
+    return read;
+  }
+  return {
+    warn,
+    table,
+    sounding: (name, tableOptions = {}, errorColumn) =>
+      soundingFromTable(table(name, tableOptions), tableOptions, warn, errorColumn),
+    profile(source, tableOptions = {}) {
+      if (depth > LIMITS.fileChain)
+        throw new InputError(
+          `${source} is its own source, or more than ${LIMITS.fileChain} files name one another.`,
+        );
+      return readProfile(isHybrid(source) ? source : files.beside(configFile, source), tableOptions, {
+        files,
+        warn,
+        depth: depth + 1,
+      }).profile;
+    },
+  };
+}
+
+/** Any PROFILE. Of a YAML file, the start values count. */
+export function readProfile(
+  source: string,
+  tableOptions: ProfileTableOptions,
+  options: LoadOptions,
+): NamedProfile {
+  if (!isYaml(source)) return readPlainProfile(source, tableOptions, options.files, options.warn);
+  const { config } = readConfig(source, { ...options, purpose: 'profile' });
+  const { disturbances = [], ...calm } = config.profile;
+  return {
+    name: config.name,
+    profile: startProfile(config.profile),
+    undisturbed: disturbances.length > 0 ? startProfile(calm) : undefined,
+    ...planetOf(config),
+  };
+}

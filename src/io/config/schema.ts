@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import { problemSchema } from '../../inverse/problem-schema.js';
+import { FORMAT_VERSION } from '../../inverse/result.js';
+
+export const configSchema = z
+  .strictObject({
+    format_version: z
+      .number()
+      .int()
+      .min(1)
+      .max(FORMAT_VERSION, 'This file was written for a newer kneefit. Upgrade to read it.')
+      .default(FORMAT_VERSION),
+    extends: z
+      .string()
+      .min(1)
+      .optional()
+      .describe('A config or run folder whose top-level keys count unless this file gives them'),
+    ...problemSchema.shape,
+  })
+  .describe('A kneefit config');
+
+/** A checked config with its files read in. */
+export type Config = z.output<typeof configSchema>;
+
+/** For editors. A file that extends another, or names its profile in a word, needs no profile block. */
+export function configJsonSchema(): object {
+  const editable = configSchema.extend({
+    profile: z.union([problemSchema.shape.profile, z.string()]).optional(),
+  });
+  return z.toJSONSchema(editable, { io: 'input', target: 'draft-7' });
+}

@@ -1,0 +1,66 @@
+import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { InputError, messageOf } from '../common/errors.js';
+import { closest } from '../common/suggest.js';
+import type { Files } from './files.js';
+import { megabytes } from './limits.js';
+
+const CHUNK_BYTES = 64 * 1024;
+
+function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+function open(path: string): number {
+  if (isFolder(path)) throw new InputError(`${path} is a folder, not a file.`);
+  if (!existsSync(path)) {
+    const similar = isFolder(dirname(path)) ? closest(basename(path), readdirSync(dirname(path))) : undefined;
+    throw new InputError(
+      `There is no file ${path}. ${similar ? `Did you mean "${similar}"?` : 'Check its name and folder.'}`,
+    );
+  }
+  try {
+    return openSync(path, 'r');
+  } catch (error) {
+    throw new InputError(`${path} cannot be read: ${messageOf(error)}`);
+  }
+}
+
+/** A file piece by piece. This also reads pipes, whose size is not known. */
+export function* fileChunks(path: string): Generator<Uint8Array> {
+  const descriptor = open(path);
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const size = readSync(descriptor, chunk);
+      if (size === 0) return;
+      yield chunk.subarray(0, size);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export const disk: Files = {
+  read(path, maxBytes) {
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    for (const chunk of fileChunks(path)) {
+      size += chunk.length;
+      if (size > maxBytes)
+        throw new InputError(
+          `${path} is larger than the limit of ${megabytes(maxBytes)} for this kind of file.`,
+        );
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  },
+  isFolder,
+  beside(from, name) {
+    const place = (path: string): string => (isAbsolute(path) ? path : join(dirname(from), path));
+    const typed = place(name.replace(/^~(?=\/)/, homedir()));
+    // A config written on Windows.
+    return existsSync(typed) || !name.includes('\\') ? typed : place(name.replaceAll('\\', '/'));
+  },
+};

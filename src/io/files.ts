@@ -1,0 +1,8 @@
+/** The little that reading a config needs of a file system, so that a browser can supply it too. */
+export interface Files {
+  /** Throws an InputError if the file is missing, unreadable or larger than the limit. */
+  read(path: string, maxBytes: number): Uint8Array;
+  isFolder(path: string): boolean;
+  /** The path of `name`, as given in the file `from`. */
+  beside(from: string, name: string): string;
+}

@@ -1,0 +1,19 @@
+/** Far above real use. Past them an input is refused at once. */
+export const LIMITS = {
+  /** A table that is read whole. `series` streams its records and has no limit on their number. */
+  tableBytes: 64 * 2 ** 20,
+  tableRows: 1_000_000,
+  tableColumns: 100_000,
+  lineCharacters: 4 * 2 ** 20,
+  profileNodes: 20_000,
+  configBytes: 4 * 2 ** 20,
+  configDepth: 32,
+  /** Values in a config once its aliases are expanded. */
+  configValues: 1_000_000,
+  /** Files that name one another through `extends` or `source`. */
+  fileChain: 16,
+} as const;
+
+export function megabytes(bytes: number): string {
+  return `${Math.ceil(bytes / 2 ** 20)} MB`;
+}

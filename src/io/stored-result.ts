@@ -1,0 +1,42 @@
+import { InputError, messageOf } from '../common/errors.js';
+import { FORMAT_VERSION } from '../inverse/result.js';
+import type { StoredProfile } from '../profile/nodes.js';
+import type { Files } from './files.js';
+import { LIMITS } from './limits.js';
+import { decodeText } from './text/encoding.js';
+
+/** What any command's `result.json` may be relied on to hold. */
+export interface StoredResult {
+  format_version: number;
+  command: string;
+  name: string;
+  radius_km?: number;
+  current_density_pA_per_m2?: number;
+  profile?: StoredProfile;
+  parameters?: { name: string; value: number }[];
+}
+
+export function inFolder(folder: string, name: string): string {
+  return `${folder.replace(/[\\/]+$/, '')}/${name}`;
+}
+
+export function parseStoredJson(bytes: Uint8Array, file: string): { format_version: number } {
+  let stored: { format_version?: unknown } | null;
+  try {
+    stored = JSON.parse(decodeText(bytes, file, () => undefined)) as typeof stored;
+  } catch (error) {
+    throw new InputError(`${file} is damaged: ${messageOf(error)}.`);
+  }
+  const version = stored?.format_version;
+  if (typeof version !== 'number')
+    throw new InputError(`${file} was not written by kneefit: it has no format_version.`);
+  if (version > FORMAT_VERSION)
+    throw new InputError(`${file} has format ${version}, from a newer kneefit. Upgrade to read it.`);
+  return { ...stored, format_version: version };
+}
+
+/** The result in a run folder, or in the JSON file itself. */
+export function readStoredResult(path: string, files: Files): StoredResult {
+  const file = files.isFolder(path) ? inFolder(path, 'result.json') : path;
+  return parseStoredJson(files.read(file, 4 * LIMITS.tableBytes), file) as StoredResult;
+}

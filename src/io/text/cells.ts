@@ -1,0 +1,70 @@
+import { parse } from 'csv-parse/sync';
+import { isUnit } from './column-names.js';
+
+/** A space stands for any run of white space. Where two suit a table equally, the earlier wins. */
+export const DELIMITERS = [';', '\t', '|', '&', ',', ' '] as const;
+export type Delimiter = (typeof DELIMITERS)[number];
+
+export function splitCells(line: string, delimiter: Delimiter): string[] {
+  const text = withoutFrame(line, delimiter);
+  if (delimiter === ' ') {
+    // A date and its time are one cell, and a no-break space groups digits.
+    const cells =
+      text.match(
+        /"[^"]*"|\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:\d\d\S*(?: [AP]M)?|(?:\S|(?<=\d)[\u00a0\u202f](?=\d{3}))+/g,
+      ) ?? [];
+    return cells.map((cell) => cell.replace(/^"(.*)"$/, '$1'));
+  }
+  return (text.includes('"') ? quotedCells(text, delimiter) : text.split(delimiter)).map((cell) =>
+    cell.trim(),
+  );
+}
+
+function withoutFrame(line: string, delimiter: Delimiter): string {
+  if (delimiter === '|') return line.trim().replace(/^\||\|$/g, '');
+  if (delimiter === '&') return line.replace(/\\\\.*$/, '');
+  // A remark after the last number of a row.
+  return line.includes('"') ? line : line.replace(/(?<=\d)\s+(#(?!N\/A)|%\s*\p{L}).*$/u, '');
+}
+
+function quotedCells(text: string, delimiter: string): string[] {
+  try {
+    return parse(text, { delimiter, relax_quotes: true, trim: true })[0] ?? [];
+  } catch {
+    return text.split(delimiter);
+  }
+}
+
+/** Ways to cut a header into names, likeliest first. It need not use the delimiter of the rows, least of all in a comment. */
+export function headerReadings(line: string, delimiter: Delimiter): string[][] {
+  const text = line.replace(/^\s*(columns?|fields|variables)\s*[:=]\s*/i, '');
+  const others = DELIMITERS.filter((other) => other !== delimiter && other !== ' ').map((other) =>
+    splitCells(text, other),
+  );
+  const own = delimiter === ' ' ? [] : [splitCells(text, delimiter)];
+  return [
+    ...own,
+    joinWords(splitCells(text, ' ')),
+    text.trim().split(/\s{2,}|\t/),
+    ...others,
+    splitCells(text, ' '),
+  ];
+}
+
+/** Keeps "Altitude [km]", "h, km" and "lg σ" together. */
+function joinWords(words: string[]): string[] {
+  const names: string[] = [];
+  for (const word of words) {
+    const last = names.at(-1);
+    const continues =
+      last !== undefined &&
+      (/^[[(]/.test(word) ||
+        isUnit(word) ||
+        /^(lg|log|log10|re|im|electron|in)$|[[(][^\])]*$/i.test(last) ||
+        /^in$/i.test(word) ||
+        / in$/i.test(last));
+    if (continues) names[names.length - 1] = `${last} ${word}`;
+    else names.push(word.replace(/^[,;]/, ''));
+  }
+  return names;
+}

@@ -1,0 +1,70 @@
+import iconv from 'iconv-lite';
+import { InputError } from '../../common/errors.js';
+import type { TableOptions } from '../../targets/data-source.js';
+
+export type Encoding = NonNullable<TableOptions['encoding']>;
+export type Warn = (message: string) => void;
+
+const BINARY_FORMATS: [signature: number[], what: string][] = [
+  [[0x50, 0x4b, 0x03, 0x04], 'a spreadsheet or zip archive'],
+  [[0xd0, 0xcf, 0x11, 0xe0], 'an Excel workbook'],
+  [[0x1f, 0x8b], 'compressed with gzip'],
+  [[0x89, 0x48, 0x44, 0x46], 'an HDF5 file'],
+  [[0x25, 0x50, 0x44, 0x46, 0x2d], 'a PDF'],
+  [[0xff, 0xfe, 0, 0], 'in UTF-32'],
+];
+
+function startsWith(bytes: Uint8Array, signature: number[]): boolean {
+  return signature.every((byte, i) => bytes[i] === byte);
+}
+
+function isUtf8(bytes: Uint8Array, whole: boolean): boolean {
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: !whole });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The encoding of a file, from all of its bytes or from their beginning. */
+export function detectEncoding(bytes: Uint8Array, whole: boolean, file: string, warn: Warn): Encoding {
+  const binary = BINARY_FORMATS.find(([signature]) => startsWith(bytes, signature));
+  if (binary) throw new InputError(`${file} is ${binary[1]}. Save it as plain text, such as CSV in UTF-8.`);
+  if (startsWith(bytes, [0xff, 0xfe])) return 'utf-16le';
+  if (startsWith(bytes, [0xfe, 0xff])) return 'utf-16be';
+
+  const head = bytes.subarray(0, 4096);
+  const zeros = [0, 0];
+  head.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
+  if (zeros[1] > head.length / 8 && zeros[0] < zeros[1] / 8) return 'utf-16le';
+  if (zeros[0] > head.length / 8 && zeros[1] < zeros[0] / 8) return 'utf-16be';
+  if (zeros[0] + zeros[1] > 0)
+    throw new InputError(`${file} is not a text file. Save it as plain text, such as CSV in UTF-8.`);
+  if (isUtf8(bytes, whole)) return 'utf-8';
+
+  // Cyrillic letters come in whole words; accents and unit signs come singly.
+  let [inWords, alone] = [0, 0];
+  bytes.forEach((byte, i) => {
+    if (byte < 0xc0) return;
+    if (bytes[i - 1] >= 0xc0 || bytes[i + 1] >= 0xc0) inWords++;
+    else alone++;
+  });
+  const encoding = inWords > alone ? 'windows-1251' : 'windows-1252';
+  warn(
+    `${file} is not UTF-8; read as ${encoding}, to judge by its letters. If names look wrong, save it as UTF-8 or, for a table, set encoding.`,
+  );
+  return encoding;
+}
+
+/** A decoder for consecutive chunks of one file. */
+export function chunkDecoder(encoding: Encoding): (chunk: Uint8Array) => string {
+  // Node's own TextDecoder takes windows-1252 for Latin-1.
+  if (encoding.startsWith('windows')) return (chunk) => iconv.decode(chunk, encoding);
+  const decoder = new TextDecoder(encoding);
+  return (chunk) => decoder.decode(chunk, { stream: true });
+}
+
+export function decodeText(bytes: Uint8Array, file: string, warn: Warn, encoding?: Encoding): string {
+  return chunkDecoder(encoding ?? detectEncoding(bytes, true, file, warn))(bytes);
+}

@@ -1,0 +1,217 @@
+import { InputError } from '../../common/errors.js';
+import { sum } from '../../common/numbers.js';
+import type { TableOptions } from '../../targets/data-source.js';
+import { LIMITS } from '../limits.js';
+import { DELIMITERS, headerReadings, splitCells, type Delimiter } from './cells.js';
+import { isUnit, meaningOf } from './column-names.js';
+import type { Warn } from './encoding.js';
+import type { Line } from './lines.js';
+import { COMMA_GROUPED, isMissing, parseNumber, POINT_GROUPED, type NumberStyle } from './number.js';
+
+/** How a table is laid out, judged from its first lines. */
+export interface Layout {
+  delimiter: Delimiter;
+  style: NumberStyle;
+  /** Undefined if there is no header. */
+  names: string[] | undefined;
+  width: number;
+  /** Which columns hold numbers. */
+  numeric: boolean[];
+  firstRowLine: number;
+}
+
+type Shape = Omit<Layout, 'style'> & { score: number; rows: string[][] };
+
+const isNumber = (cell: string | undefined): boolean => cell !== undefined && parseNumber(cell) !== undefined;
+
+/** Whether cells look like a row of this table, and not like its title, header or footer. */
+export function isDataRow(
+  cells: readonly string[],
+  { numeric, width }: Pick<Layout, 'numeric' | 'width'>,
+): boolean {
+  const values = cells.filter((_, column) => numeric[column]);
+  if (
+    cells.length < Math.min(2, width) ||
+    values.length === 0 ||
+    !(isNumber(values[0]) || isMissing(values[0]))
+  )
+    return false;
+  const fitting = values.filter((cell) => isNumber(cell) || isMissing(cell)).length;
+  return (
+    2 * fitting >= values.length &&
+    (values.some(isNumber) || (cells.length === width && !values.every((cell) => cell === '')))
+  );
+}
+
+function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}
+
+function shapeUnder(delimiter: Delimiter, lines: readonly Line[]): Shape | undefined {
+  const content = lines
+    .filter((line) => !line.isComment)
+    .map((line) => ({ line, cells: splitCells(line.text, delimiter) }));
+  const candidates = content
+    .map(({ cells }) => cells)
+    .filter((cells) => cells.length >= 2 && cells.some(isNumber));
+  const width = commonest(candidates.map((cells) => cells.length));
+  const rows = candidates.filter((cells) => cells.length === width);
+  if (rows.length === 0) return undefined;
+  const shares = rows[0].map((_, column) => {
+    const filled = rows.filter((cells) => !isMissing(cells[column]));
+    // A column of nothing but gaps may be a mere doubled tab, so it counts a little less.
+    return filled.length === 0
+      ? 0.9
+      : filled.filter((cells) => isNumber(cells[column])).length / filled.length;
+  });
+  const numeric = shares.map((share) => share >= 0.5);
+  const isRow = (i: number): boolean => isDataRow(content[i].cells, { numeric, width });
+  const isFullRow = (i: number): boolean =>
+    isRow(i) &&
+    content[i].cells.every(
+      (cell, column) => isMissing(cell) || (column < width && (!numeric[column] || isNumber(cell))),
+    );
+  // A row with a typo is still a row, unless what follows shows it to be a title that begins with a number.
+  const first = content.findIndex(
+    (_, i) =>
+      isRow(i) &&
+      (i + 1 === content.length ||
+        isRow(i + 1) ||
+        (isFullRow(i) && !headerOf([content[i + 1].line], delimiter, width)?.some(meaningOf))),
+  );
+  if (first < 0) return undefined;
+  const firstRowLine = content[first].line.number;
+  const names = headerOf(
+    lines.filter((line) => line.number < firstRowLine),
+    delimiter,
+    width,
+  );
+  return { delimiter, width, numeric, firstRowLine, names, rows, score: (rows.length * sum(shares)) / width };
+}
+
+/** The names in the nearest line above the rows that has one for each column; for choice, one with names that mean something. */
+function headerOf(above: readonly Line[], delimiter: Delimiter, width: number): string[] | undefined {
+  const found = above.slice(-30).flatMap((line) => {
+    const readings = headerReadings(line.text, delimiter).filter(
+      (names) => !names.every((name) => isNumber(name) || isMissing(name)),
+    );
+    const padded = (names: string[]): boolean =>
+      names.length > width && names.slice(width).every((name) => name === '');
+    const exact = readings.find((names) => names.length === width || padded(names));
+    return exact ? [{ line, names: exact.slice(0, width) }] : [];
+  });
+  const nearest = found.findLast(
+    ({ line }) => !line.isComment && line === above.findLast((other) => !other.isComment),
+  );
+  const chosen = nearest?.names.some(meaningOf)
+    ? nearest
+    : (found.findLast(({ names }) => names.some(meaningOf)) ??
+      nearest ??
+      found.find(({ line }) => line === above.at(-1)));
+  if (!chosen) return shortHeader(above.at(-1), delimiter, width);
+
+  const onlyUnits = (names: string[]): boolean =>
+    names.some(isUnit) &&
+    names.every((name) => isUnit(name) || isMissing(name) || /^[[(].*[\])]$/.test(name));
+  const at = found.indexOf(chosen);
+  const [names, units] = onlyUnits(chosen.names)
+    ? [found[at - 1]?.names, chosen.names]
+    : [chosen.names, found[at + 1]?.names];
+  if (!names || !units || !onlyUnits(units)) return chosen.names;
+  return names.map((name, column) => `${name} ${units[column]}`.trim());
+}
+
+/** A header with one name too few: over an index column, as R and pandas print it, or before a trailing delimiter. */
+function shortHeader(line: Line | undefined, delimiter: Delimiter, width: number): string[] | undefined {
+  const names =
+    line &&
+    headerReadings(line.text, delimiter).find(
+      (reading) => reading.length === width - 1 && reading.some(meaningOf),
+    );
+  return names && [...names, UNPLACED];
+}
+
+/** Stands for the column that a short header leaves unnamed, until the rows show which it is. */
+const UNPLACED = '\0';
+
+export function countsUp(values: readonly (number | undefined)[]): boolean {
+  return (
+    (values[0] === 0 || values[0] === 1) && values.every((value, row) => value === (values[0] ?? 0) + row)
+  );
+}
+
+function placedNames({ names, rows, width }: Shape, file: string): string[] | undefined {
+  if (names?.at(-1) !== UNPLACED) return names;
+  const given = names.slice(0, -1);
+  if (rows.every((cells) => cells[width - 1] === '')) return [...given, ''];
+  // Heights in whole km count up too, so the column after the supposed index must be able to carry the first name.
+  const next = rows.map((cells) => parseNumber(cells[1]) ?? NaN);
+  const ordered =
+    next.every((value, i) => value >= 0 && (i < 2 || (value - next[i - 1]) * (next[1] - next[0]) > 0)) &&
+    Math.max(...next) > 1;
+  if (countsUp(rows.map((cells) => parseNumber(cells[0]))) && ordered) return ['', ...given];
+  throw new InputError(
+    `${file}: the header has ${width - 1} names but the rows have ${width} cells. If commas serve as both delimiter and decimal mark, save it with semicolons; otherwise name every column, or set columns.`,
+  );
+}
+
+function numberStyle(
+  rows: readonly string[][],
+  decimal: TableOptions['decimal'],
+  file: string,
+  warn: Warn,
+): NumberStyle {
+  if (decimal) return { commaGroups: decimal === 'point', pointGroups: decimal === 'comma' };
+  const numbers = rows.flat().filter(isNumber);
+  const [commas, points] = [',', '.'].map((mark) => numbers.filter((cell) => cell.includes(mark)));
+  const commaIsDecimal = commas.some((cell) => !COMMA_GROUPED.test(cell) && !/,.*\./.test(cell));
+  const pointIsDecimal = points.some((cell) => !POINT_GROUPED.test(cell) && !/\..*,/.test(cell));
+  const style = {
+    commaGroups: pointIsDecimal && !commaIsDecimal,
+    pointGroups: commaIsDecimal && !pointIsDecimal,
+  };
+  const doubtful = commaIsDecimal
+    ? style.pointGroups && points.find((cell) => POINT_GROUPED.test(cell))
+    : commas.find((cell) => COMMA_GROUPED.test(cell));
+  if (doubtful)
+    warn(
+      `${file}: read "${doubtful}" as ${parseNumber(doubtful, style)}. If that is wrong, set decimal to point or comma.`,
+    );
+  return style;
+}
+
+export function detectLayout(
+  lines: readonly Line[],
+  options: TableOptions,
+  file: string,
+  warn: Warn,
+): Layout {
+  const shapes = DELIMITERS.flatMap((delimiter) => shapeUnder(delimiter, lines) ?? []);
+  if (shapes.length === 0)
+    throw new InputError(`${file} holds no table: there is no row of two or more columns with numbers.`);
+  const bestScore = Math.max(...shapes.map(({ score }) => score));
+  const merit = ({ score, names, delimiter }: Shape): number => {
+    const headed = names !== undefined && !names.includes(UNPLACED);
+    // Cutting at a decimal comma makes numbers too, so a rarer delimiter that fits at all is the likelier one.
+    return score / bestScore + (headed ? 0.2 : 0) + (delimiter === ' ' || delimiter === ',' ? 0 : 0.01);
+  };
+  const shape = shapes.reduce((best, other) => (merit(other) > merit(best) ? other : best));
+  const { delimiter, width, numeric, firstRowLine } = shape;
+  if (width > LIMITS.tableColumns)
+    throw new InputError(`${file} has ${width} columns; the limit is ${LIMITS.tableColumns}.`);
+  if (options.columns && options.columns.length > width)
+    throw new InputError(`${file} has ${width} columns, but columns names ${options.columns.length}.`);
+  const names = options.columns
+    ? numeric.map((_, column) => options.columns?.[column] ?? '')
+    : placedNames(shape, file);
+  return {
+    delimiter,
+    width,
+    numeric,
+    firstRowLine,
+    names,
+    style: numberStyle(shape.rows, options.decimal, file, warn),
+  };
+}

@@ -1,0 +1,55 @@
+import { InputError } from '../../common/errors.js';
+import { ELECTRONS_FROM_KM, IONS_TO_KM, withElectronDensity } from '../../profile/electrons.js';
+import { hybrid } from '../../profile/hybrid.js';
+import { lgSigmaAt, profileFromNodes, type Profile } from '../../profile/nodes.js';
+import type { ProfileTableOptions } from '../../targets/data-source.js';
+import { electronDensities } from '../../targets/table-columns.js';
+import type { Warn } from './encoding.js';
+import { soundingFromTable } from './sounding.js';
+import type { TextTable } from './table.js';
+
+/** A table that starts this near the ground is extended to it with a warning. From higher up, the user must say how. */
+const EXTENDABLE_KM = 5;
+
+/** A whole profile from a table of conductivity or of electron density. */
+export function profileFromTable(table: TextTable, options: ProfileTableOptions, warn: Warn): Profile {
+  const { file } = table;
+  if (table.has('electron_density_per_m3') && table.columnsOf('sigma', 'lg_sigma').length === 0)
+    return electronsOverHybrid(table, options, warn);
+
+  const { height_km: heightsKm, lg_sigma: lgSigma } = soundingFromTable(table, options, warn);
+  if (heightsKm.length < 2)
+    throw new InputError(`${file} has a single height, but a profile needs at least two.`);
+  const [lowestKm] = heightsKm;
+  if (lowestKm === 0) return profileFromNodes(heightsKm, lgSigma);
+
+  const choices = "extend (its lowest gradient), uniform (its lowest value) or hybrid (the hybrid's shape)";
+  if (!options.below) {
+    if (lowestKm > EXTENDABLE_KM)
+      throw new InputError(
+        `${file} starts at ${lowestKm} km, not at the ground. Say what lies under it: set below to ${choices}.`,
+      );
+    warn(
+      `${file} starts at ${lowestKm} km; its lowest gradient was extended to the ground, on which V_I depends strongly. Set below to ${choices}.`,
+    );
+  }
+  const underKm = options.below === 'hybrid' ? hybrid.heightsKm.filter((h) => h < lowestKm) : [0];
+  const slope = options.below === 'uniform' ? 0 : (lgSigma[1] - lgSigma[0]) / (heightsKm[1] - lowestKm);
+  const change = (h: number): number =>
+    options.below === 'hybrid' ? lgSigmaAt(hybrid, h) - lgSigmaAt(hybrid, lowestKm) : slope * (h - lowestKm);
+  return profileFromNodes(
+    [...underKm, ...heightsKm],
+    [...underKm.map((h) => lgSigma[0] + change(h)), ...lgSigma],
+  );
+}
+
+function electronsOverHybrid(table: TextTable, options: ProfileTableOptions, warn: Warn): Profile {
+  const { heightsKm, electronsPerM3 } = electronDensities(table, options.column, warn);
+  if (!heightsKm.some((h) => h >= ELECTRONS_FROM_KM))
+    throw new InputError(`${table.file} has no electron density above ${ELECTRONS_FROM_KM} km.`);
+  warn(
+    `${table.file} holds electron densities; used them from ${ELECTRONS_FROM_KM} km up, over the hybrid up to ${IONS_TO_KM} km. A config's profile.ionosphere block sets these.`,
+  );
+  const profile = withElectronDensity(hybrid, IONS_TO_KM, ELECTRONS_FROM_KM, heightsKm, electronsPerM3);
+  return profileFromNodes(profile.heightsKm, profile.lgSigma);
+}

@@ -1,0 +1,113 @@
+import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
+import { InputError, messageOf, SolveError } from '../common/errors.js';
+import { TasksStopped, type Task, type TaskMapper } from '../common/tasks.js';
+import type { Reply, Request } from './worker.js';
+
+export interface PoolOptions {
+  /** Default: one for each core. */
+  workers?: number;
+  /** Aborting it stops the work; what had finished is kept. */
+  signal?: AbortSignal;
+  /** The module that workers run. */
+  workerFile?: string;
+}
+
+/** Outputs are yielded in order, so enough tasks are kept under way that a slow one idles no worker. */
+const TASKS_PER_WORKER = 8;
+
+export class Pool {
+  private readonly piscina: Piscina<Request, Reply>;
+  private readonly window: number;
+  private stopReason: string | undefined;
+  private wake: (() => void) | undefined;
+
+  constructor({ workers = availableParallelism(), signal, workerFile }: PoolOptions = {}) {
+    this.window = TASKS_PER_WORKER * workers;
+    this.piscina = new Piscina({
+      filename: workerFile ?? createRequire(import.meta.url).resolve('#worker'),
+      minThreads: workers,
+      maxThreads: workers,
+      // A worker need not wait for a busy main thread to hand it its next task.
+      concurrentTasksPerWorker: 2,
+      recordTiming: false,
+      // Flags meant for the user's own script, such as --input-type, would break a worker.
+      execArgv: [],
+    });
+    this.piscina.on('error', (error: unknown) => this.died(error));
+    if (signal?.aborted) this.stop('Interrupted.');
+    signal?.addEventListener('abort', () => this.stop('Interrupted.'), { once: true });
+  }
+
+  readonly map: TaskMapper = (task, inputs) => this.inOrder(task, inputs[Symbol.iterator]());
+
+  async close(): Promise<void> {
+    this.stopReason ??= 'The pool was closed.';
+    await this.piscina.destroy();
+  }
+
+  private async *inOrder<Input, Output>(
+    task: Task<Input, Output>,
+    inputs: Iterator<Input>,
+  ): AsyncGenerator<Output> {
+    const queue: { reply?: Reply }[] = [];
+    for (let exhausted = false; ;) {
+      if (this.stopReason !== undefined) {
+        throw new TasksStopped(
+          this.stopReason,
+          queue.flatMap(({ reply }) => (reply && 'output' in reply ? [reply.output] : [])),
+        );
+      }
+      while (!exhausted && queue.length < this.window) {
+        const next = inputs.next();
+        if (next.done) exhausted = true;
+        else queue.push(this.submit({ task: task.name, input: next.value }));
+      }
+      if (queue.length === 0) return;
+      const { reply } = queue[0];
+      if (reply) {
+        queue.shift();
+        yield unwrap(reply) as Output;
+      } else {
+        await new Promise<void>((resolve) => (this.wake = resolve));
+      }
+    }
+  }
+
+  private submit(request: Request): { reply?: Reply } {
+    const slot: { reply?: Reply } = {};
+    this.piscina.run(request).then(
+      (reply) => {
+        slot.reply = reply;
+        this.wake?.();
+      },
+      (error: unknown) => this.died(error),
+    );
+    return slot;
+  }
+
+  private died(error: unknown): void {
+    this.stop(`A worker died (${messageOf(error)}).`);
+  }
+
+  private stop(reason: string): void {
+    this.stopReason ??= reason;
+    this.wake?.();
+  }
+}
+
+function unwrap(reply: Reply): unknown {
+  if ('output' in reply) return reply.output;
+  const Class = { InputError, SolveError }[reply.errorName] ?? Error;
+  throw new Class(reply.message);
+}
+
+export async function withPool<T>(options: PoolOptions, work: (map: TaskMapper) => Promise<T>): Promise<T> {
+  const pool = new Pool(options);
+  try {
+    return await work(pool.map);
+  } finally {
+    await pool.close();
+  }
+}

@@ -1,0 +1,146 @@
+/** What a report says and plots, as plain data. Every string in it is text, never markup. */
+
+export interface Table {
+  columns: string[];
+  rows: string[][];
+  /** Which columns hold words; they are set flush left, and the others flush right. */
+  textColumns?: number[];
+}
+
+export interface Axis {
+  title: string;
+  /** Its column in the figure's CSV. */
+  key: string;
+  /** With `exponent` the values are logarithms, and the ticks read as powers of ten. `time` takes milliseconds, UTC. */
+  scale?: 'log' | 'exponent' | 'time';
+  domain?: [number, number];
+  /** Ticks only at whole numbers. */
+  whole?: boolean;
+  /** Makes it an axis of names; values are indices into them. */
+  categories?: string[];
+}
+
+type Values = readonly (number | null)[];
+
+export interface Series {
+  name: string;
+  /** A `guide` is a thin grey line that the legend leaves out. */
+  mark: 'line' | 'points' | 'band' | 'bars' | 'guide';
+  x: Values;
+  y: Values;
+  /** The ends of a band or of error bars, along the axis `spread`. */
+  low?: Values;
+  high?: Values;
+  spread?: 'x' | 'y';
+  /** Its place in the palette. */
+  colour: number;
+  /** A fine solid line, for a noisy record. */
+  thin?: boolean;
+  /** A band's opacity. */
+  opacity?: number;
+}
+
+/** A map of values on a grid, a row for each y. */
+export interface Cells {
+  x: readonly number[];
+  y: readonly number[];
+  values: readonly Values[];
+  legend: Axis;
+  palette: 'signed' | 'ordered' | 'density';
+}
+
+export interface Panel {
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  cells?: Cells;
+  heightPx?: number;
+}
+
+export interface Figure {
+  /** The name of its files. */
+  id: string;
+  caption: string;
+  /** One under the other, sharing the x axis. */
+  panels: Panel[];
+  /** Sets the panels in a lower triangle instead: one in the first row, two in the second, and so on. */
+  corner?: boolean;
+}
+
+export interface Section {
+  heading: string;
+  paragraphs?: string[];
+  list?: string[];
+  figures?: Figure[];
+  tables?: Table[];
+  command?: string;
+}
+
+export interface Report {
+  title: string;
+  subtitle?: string;
+  tone: 'good' | 'caution' | 'bad';
+  verdict: string[];
+  sections: Section[];
+}
+
+export const HEIGHT_AXIS: Axis = { title: 'Height (km)', key: 'height_km' };
+export const FREQUENCY_AXIS: Axis = { title: 'Frequency (Hz)', key: 'frequency_Hz' };
+export const SIGMA_AXIS: Axis = { title: 'Conductivity σ (S/m)', key: 'lg_sigma', scale: 'exponent' };
+
+/** Places in the palette that mean the same in every figure. */
+export const COLOUR = { fit: 0, hybrid: 1, observed: -1, others: 2 } as const;
+
+export function line(name: string, x: Values, y: Values, colour: number): Series {
+  return { name, mark: 'line', x, y, colour };
+}
+
+/** A level line across the given x values. */
+export function level(x: readonly number[], y: number): Series {
+  return {
+    name: 'guide',
+    mark: 'guide',
+    x: [x.reduce((a, b) => Math.min(a, b)), x.reduce((a, b) => Math.max(a, b))],
+    y: [y, y],
+    colour: COLOUR.observed,
+  };
+}
+
+/** Values with bars of one standard deviation. */
+export function withErrors(
+  name: string,
+  at: Values,
+  values: Values,
+  errors: Values,
+  colour: number,
+  spread: 'x' | 'y' = 'y',
+): Series {
+  const end = (sign: number): Values =>
+    values.map((value, i) => (value === null || errors[i] === null ? null : value + sign * errors[i]));
+  return {
+    name,
+    mark: 'points',
+    x: spread === 'y' ? at : values,
+    y: spread === 'y' ? values : at,
+    low: end(-1),
+    high: end(1),
+    spread,
+    colour,
+  };
+}
+
+export function rerunSection(command: string): Section {
+  return {
+    heading: 'How to rerun it',
+    paragraphs: [
+      'The folder of this report stands alone: its config.yaml holds all the input. From that folder:',
+    ],
+    command: `kneefit ${command} config.yaml\nkneefit report . --png   # redraw from result.json, with PNG figures`,
+  };
+}
+
+export function warningsSection(warnings: readonly string[]): Section {
+  return warnings.length > 0
+    ? { heading: 'Warnings', list: [...warnings] }
+    : { heading: 'Warnings', paragraphs: ['None.'] };
+}

@@ -1,0 +1,192 @@
+import type { Cells, Panel, Series } from '../content.js';
+import { styleAt } from '../palette.js';
+import { extent, positionChannel, shortLabel } from './axes.js';
+
+export interface Frame {
+  widthPx: number;
+  heightPx: number;
+  /** Leave out an axis's labels and title, which a neighbour shows. */
+  bareX?: boolean;
+  bareY?: boolean;
+  small?: boolean;
+  /** The x values of all panels that share the axis. */
+  sharedX?: number[];
+}
+
+/** Everything that is drawn along one direction of a panel. */
+export function valuesAlong({ series, cells, x, y }: Panel, direction: 'x' | 'y'): number[] {
+  const drawn = series.flatMap((one) => [
+    ...one[direction],
+    ...(one.spread === direction ? [...(one.low ?? []), ...(one.high ?? [])] : []),
+    ...(one.mark === 'bars' && direction === 'x' ? [0] : []),
+  ]);
+  return [
+    ...drawn,
+    ...(cells ? cellEdges(cells[direction], { x, y }[direction].scale === 'log') : []),
+  ].filter((value): value is number => value !== null && Number.isFinite(value));
+}
+
+function cellEdges(centres: readonly number[], logarithmic: boolean): number[] {
+  const at = logarithmic ? centres.map(Math.log) : centres;
+  const last = at.length - 1;
+  const inner = at.slice(1).map((value, i) => (value + at[i]) / 2);
+  const edges =
+    last === 0
+      ? [at[0] - 0.5, at[0] + 0.5]
+      : [2 * at[0] - inner[0], ...inner, 2 * at[last] - inner[last - 1]];
+  return logarithmic ? edges.map(Math.exp) : edges;
+}
+
+type Channels = { x: object; y: object };
+
+function seriesLayers(series: Series, channels: Channels): object[] {
+  const { thin } = series;
+  const { colour, dash, shape } = styleAt(series.colour);
+  const values = series.x.map((x, i) => ({
+    i,
+    x,
+    y: series.y[i],
+    low: series.low?.[i],
+    high: series.high?.[i],
+  }));
+  const at = { x: { ...channels.x, field: 'x' }, y: { ...channels.y, field: 'y' } };
+  const along = series.spread ?? 'y';
+  const spread = { ...at, [along]: { ...channels[along], field: 'low' }, [`${along}2`]: { field: 'high' } };
+  const layer = (mark: object, encoding: object): object => ({
+    data: { values },
+    mark: { clip: true, aria: false, ...mark },
+    encoding,
+  });
+  const inOrder = { ...at, order: { field: 'i', type: 'quantitative' } };
+  const many = values.length > 30;
+  const bars = series.low
+    ? [
+        layer(
+          { type: 'rule', color: series.mark === 'bars' ? '#222222' : colour, strokeWidth: many ? 0.8 : 1.2 },
+          spread,
+        ),
+      ]
+    : [];
+  switch (series.mark) {
+    case 'guide':
+      return [layer({ type: 'line', color: '#777777', strokeWidth: 0.8 }, inOrder)];
+    case 'line':
+      return [
+        layer(
+          {
+            type: 'line',
+            color: colour,
+            strokeDash: thin ? [1, 0] : dash,
+            strokeWidth: thin ? 0.7 : series.colour < 0 ? 1.1 : 2,
+            strokeJoin: 'round',
+          },
+          inOrder,
+        ),
+      ];
+    case 'band':
+      return [
+        layer(
+          {
+            type: 'area',
+            color: colour,
+            opacity: series.opacity ?? 0.18,
+            orient: along === 'x' ? 'horizontal' : 'vertical',
+          },
+          spread,
+        ),
+      ];
+    case 'points':
+      return [
+        ...bars,
+        layer(
+          {
+            type: 'point',
+            filled: true,
+            opacity: 1,
+            color: colour,
+            shape,
+            size: many ? 12 : series.colour < 0 ? 30 : 60,
+          },
+          at,
+        ),
+      ];
+    case 'bars':
+      return [
+        layer(
+          { type: 'rule', color: colour, strokeWidth: 8, opacity: series.opacity ?? 1 },
+          { ...at, x2: { datum: 0 } },
+        ),
+        ...bars,
+      ];
+  }
+}
+
+function cellsLayer(cells: Cells, panel: Panel, channels: Channels): object {
+  const [xs, ys] = [cellEdges(cells.x, panel.x.scale === 'log'), cellEdges(cells.y, panel.y.scale === 'log')];
+  const density = cells.palette === 'density';
+  const values = cells.values.flatMap((row, j) =>
+    row.flatMap((value, i) =>
+      value === null || (density && value === 0)
+        ? []
+        : [{ x: xs[i], x2: xs[i + 1], y: ys[j], y2: ys[j + 1], value }],
+    ),
+  );
+  const [low, high] = extent(values.map(({ value }) => value));
+  const most = Math.max(-low, high);
+  const scale = {
+    signed: {
+      range: ['#0b4a7a', '#5aa5d6', '#ffffff', '#ee9a4d', '#8a3b00'],
+      domain: [-most, -most / 2, 0, most / 2, most],
+    },
+    ordered: { scheme: 'viridis' },
+    density: { range: ['#e8f1f8', '#0b4a7a'] },
+  }[cells.palette];
+  const legend = density
+    ? null
+    : {
+        title: shortLabel(cells.legend.title, 48),
+        orient: 'top',
+        direction: 'horizontal',
+        gradientLength: 300,
+        titleLimit: 400,
+        tickCount: 5,
+        format: '.4~g',
+      };
+  return {
+    data: { values },
+    // The stroke closes the hairlines that anti-aliasing leaves between cells.
+    mark: { type: 'rect', clip: true, aria: false, strokeWidth: 0.6 },
+    encoding: {
+      x: { ...channels.x, field: 'x' },
+      x2: { field: 'x2' },
+      y: { ...channels.y, field: 'y' },
+      y2: { field: 'y2' },
+      fill: { field: 'value', type: 'quantitative', scale, legend },
+      stroke: { field: 'value', type: 'quantitative', scale, legend: null },
+    },
+  };
+}
+
+/** The vega-lite spec of one panel. Bands lie under everything else. */
+export function panelSpec(panel: Panel, frame: Frame): object {
+  const options = { small: frame.small, tight: panel.cells !== undefined };
+  const channels = {
+    x: positionChannel(panel.x, frame.sharedX ?? valuesAlong(panel, 'x'), 'x', {
+      ...options,
+      bare: frame.bareX,
+    }),
+    y: positionChannel(panel.y, valuesAlong(panel, 'y'), 'y', { ...options, bare: frame.bareY }),
+  };
+  const ordered = [
+    ...panel.series.filter(({ mark }) => mark === 'band'),
+    ...panel.series.filter(({ mark }) => mark !== 'band'),
+  ];
+  return {
+    width: frame.widthPx,
+    height: frame.heightPx,
+    layer: [
+      ...(panel.cells ? [cellsLayer(panel.cells, panel, channels)] : []),
+      ...ordered.flatMap((series) => seriesLayers(series, channels)),
+    ],
+  };
+}

@@ -1,0 +1,94 @@
+import { Complex } from 'complex.js';
+import { significant } from '../common/numbers.js';
+import type { ForwardResult } from '../physics/forward.js';
+import { attenuationDbPerMm, nuFromLambda } from '../physics/propagation.js';
+import type { Table } from './content.js';
+import { complexText, tableText, wrapped } from './terminal.js';
+
+function propagationTable({ propagation }: ForwardResult): Table {
+  return {
+    columns: ['f (Hz)', 'ν', 'dB/Mm', 'c/v', 'H_C (km)', 'H_L (km)', 'power'],
+    rows: propagation.map((row) => [
+      significant(row.frequency_Hz, 8),
+      complexText(row.nu, 6),
+      row.attenuation_dB_per_Mm.toFixed(4),
+      row.c_over_v.toFixed(4),
+      complexText(row.electric_height_km, 4),
+      complexText(row.magnetic_height_km, 4),
+      row.power.toExponential(3),
+    ]),
+    textColumns: [],
+  };
+}
+
+function optionalTables(result: ForwardResult): Table[] {
+  const { resonances, modes, fields, propagation, height_km } = result;
+  const tables: (Table | undefined | false)[] = [
+    resonances && {
+      columns: ['mode', 'crossing (Hz)', 'eigenfrequency (Hz)', 'Q', 'peak (Hz)'],
+      rows: resonances.map((r) => [
+        String(r.mode),
+        r.crossing_Hz.toFixed(4),
+        r.eigenfrequency_Hz ? complexText(r.eigenfrequency_Hz, 5) : 'none',
+        r.q?.toFixed(3) ?? 'none',
+        r.peak_Hz?.toFixed(4) ?? 'none',
+      ]),
+    },
+    modes && {
+      columns: ['f (Hz)', 'rank', 'λ', 'dB/Mm'],
+      rows: modes.flatMap(({ frequency_Hz, least_attenuated_lambda }) =>
+        least_attenuated_lambda.map((lambda, i) => [
+          significant(frequency_Hz, 8),
+          String(i + 1),
+          complexText(lambda, 7),
+          significant(attenuationDbPerMm(nuFromLambda(new Complex(lambda)).im, result.radius_km)),
+        ]),
+      ),
+    },
+    propagation[0]?.dnu_dlg_sigma && {
+      columns: ['h (km)', ...propagation.map((row) => `∂ν/∂lg σ, ${row.frequency_Hz} Hz`)],
+      rows: height_km.map((h, node) => [
+        significant(h, 6),
+        ...propagation.map((row) =>
+          (row.dnu_dlg_sigma?.[node] ?? []).map((part) => part.toExponential(2)).join(' '),
+        ),
+      ]),
+    },
+    fields && {
+      columns: [
+        'h (km)',
+        'ρ (Ω·m)',
+        'E (V/m)',
+        ...fields.waves.flatMap((wave) => [`|E_r| ${wave.frequency_Hz} Hz`, `|H_φ| ${wave.frequency_Hz} Hz`]),
+      ],
+      rows: fields.height_km.map((h, i) => [
+        significant(h, 6),
+        ...[
+          fields.resistivity_ohm_m[i],
+          fields.fair_weather_field_V_per_m[i],
+          ...fields.waves.flatMap((wave) => [Math.hypot(...wave.e_r[i]), Math.hypot(...wave.h_phi[i])]),
+        ].map((value) => value.toExponential(3)),
+      ]),
+    },
+  ];
+  return tables.flatMap((table) => (table ? [{ ...table, textColumns: [] }] : []));
+}
+
+export function forwardSummary(name: string, result: ForwardResult): string {
+  const {
+    height_km,
+    radius_km,
+    column_resistance_ohm_m2,
+    potential_kV,
+    ground_field_V_per_m,
+    current_density_pA_per_m2,
+  } = result;
+  const heading = [
+    `${name}: ${height_km.length} nodes up to ${significant(height_km.at(-1))} km, on a planet of radius ${radius_km} km.`,
+    `R = ${significant(column_resistance_ohm_m2)} Ω·m². With j = ${current_density_pA_per_m2} pA/m², V_I = ${significant(potential_kV)} kV and the ground field is ${significant(ground_field_V_per_m)} V/m.`,
+  ];
+  return [
+    heading.map(wrapped).join('\n'),
+    ...[propagationTable(result), ...optionalTables(result)].map(tableText),
+  ].join('\n\n');
+}

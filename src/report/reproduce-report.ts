@@ -1,0 +1,113 @@
+import { significant } from '../common/numbers.js';
+import { listed } from '../common/wording.js';
+import { PAPER_CITATION } from '../profile/hybrid.js';
+import type { ReproduceResult } from '../studies/reproduce.js';
+import { comparisonTable } from './compare-report.js';
+import { COLOUR, HEIGHT_AXIS, line, type Figure, type Report, type Table } from './content.js';
+import { bandFigure, fieldFigure, profilesFigure, resistivityFigure } from './portrait-figures.js';
+
+export const NOT_TABULATED =
+  'The paper draws the Cole-Pierce (1965) and Rycroft et al. (2007) profiles but does not tabulate them, so they and ' +
+  'their numbers are not reproduced here. If you have them, add the files: kneefit reproduce cole-pierce.csv rycroft.csv';
+
+export function claimsTable({ claims }: ReproduceResult): Table {
+  return {
+    columns: ['quantity', 'paper', 'ours', 'verdict', 'reason'],
+    rows: claims.map(({ quantity, paper, ours, agrees, reason }) => [
+      quantity,
+      paper,
+      ours < 0.01 ? ours.toExponential(1) : significant(ours),
+      agrees ? 'agrees' : 'differs',
+      reason,
+    ]),
+    textColumns: [0, 3, 4],
+  };
+}
+
+export function claimsVerdict({ claims }: ReproduceResult): string {
+  const differing = claims.filter(({ agrees }) => !agrees).map(({ quantity }) => quantity);
+  const agreeing = `${claims.length - differing.length} of the ${claims.length} numbers that the paper states for the hybrid are reproduced.`;
+  return differing.length === 0 ? agreeing : `${agreeing} These differ: ${differing.join('; ')}.`;
+}
+
+function modeFigure({ fields }: ReproduceResult): Figure {
+  const [{ e_r, h_phi }] = fields.waves;
+  const moduli = (values: [number, number][]): number[] => values.map((value) => Math.hypot(...value));
+  return {
+    id: 'mode-fields',
+    caption:
+      'The fields of the hybrid’s zeroth mode at 8 Hz. They fall off at the two characteristic heights. The paper has no such figure.',
+    panels: [
+      {
+        x: { title: 'Amplitude relative to the ground', key: 'relative_amplitude' },
+        y: HEIGHT_AXIS,
+        series: [
+          line('|E_r|', moduli(e_r), fields.height_km, COLOUR.fit),
+          line('|H_φ|', moduli(h_phi), fields.height_km, COLOUR.hybrid),
+        ],
+      },
+    ],
+  };
+}
+
+export function reproduceReport(result: ReproduceResult): Report {
+  const { profiles, ishaq_jones } = result;
+  return {
+    title: 'The paper, reproduced',
+    subtitle: PAPER_CITATION,
+    tone: result.claims.every(({ agrees }) => agrees) ? 'good' : 'caution',
+    verdict: [claimsVerdict(result), NOT_TABULATED],
+    sections: [
+      {
+        heading: 'The paper’s numbers',
+        paragraphs: [
+          'A number agrees if ours rounds to the printed digits, or lies within 5% of one given as “about”.',
+        ],
+        tables: [claimsTable(result)],
+      },
+      {
+        heading: 'The paper’s figures',
+        paragraphs: [
+          `Drawn for ${listed(profiles.map(({ name }) => name))}. “fit” is kneefit’s default four-knee fit.`,
+        ],
+        figures: [
+          profilesFigure(profiles, 'figure-1', 'Figure 1. Height profiles of the conductivity of the air.'),
+          bandFigure(
+            profiles,
+            ishaq_jones,
+            're',
+            'figure-2',
+            'Figure 2. Real part of the propagation constant, and its difference from Ishaq-Jones.',
+          ),
+          bandFigure(
+            profiles,
+            ishaq_jones,
+            'im',
+            'figure-3',
+            'Figure 3. Imaginary part of the propagation constant, and its difference from Ishaq-Jones.',
+          ),
+          bandFigure(
+            profiles,
+            ishaq_jones,
+            'power',
+            'figure-4',
+            'Figure 4. Power spectrum of the vertical electric field under uniformly spread lightning.',
+          ),
+          resistivityFigure(profiles, 'figure-5a', 'Figure 5, upper frame. Resistivity of the air.'),
+          fieldFigure(
+            profiles,
+            'figure-5b',
+            'Figure 5, lower frame. The fair-weather field, with V_I integrated exactly.',
+          ),
+          modeFigure(result),
+        ],
+      },
+      { heading: 'The profiles side by side', tables: [comparisonTable(result)] },
+      {
+        heading: 'How to rerun it',
+        paragraphs: ['The Appendix table is appendix.txt, beside this report.'],
+        command: 'kneefit reproduce\nkneefit table hybrid --as-published',
+      },
+    ],
+  };
+}

@@ -1,0 +1,45 @@
+import { distinctNames } from '../common/wording.js';
+import { FORMAT_VERSION } from '../inverse/result.js';
+import { currentAtPotentialPaPerM2 } from '../physics/circuit.js';
+import { ishaqJonesBand, portrait, type BandCurves, type Portrait } from '../physics/portrait.js';
+import type { Profile } from '../profile/nodes.js';
+import type { Planet } from '../targets/target.js';
+
+export interface ComparedProfile extends Portrait {
+  /** j, if V_I is held at the first profile's. */
+  current_at_held_potential_pA_per_m2: number;
+}
+
+export interface CompareResult {
+  format_version: number;
+  command: 'compare';
+  name: string;
+  radius_km: number;
+  current_density_pA_per_m2: number;
+  profiles: ComparedProfile[];
+  ishaq_jones: BandCurves;
+}
+
+/** Profiles side by side. Those of one name are numbered. */
+export function compareProfiles(
+  entries: readonly { name: string; profile: Profile }[],
+  planet: Planet,
+): CompareResult {
+  const names = distinctNames(entries.map(({ name }) => name));
+  const portraits = entries.map(({ profile }, i) => portrait(names[i], profile, planet));
+  return {
+    format_version: FORMAT_VERSION,
+    command: 'compare',
+    name: 'comparison',
+    radius_km: planet.radiusKm,
+    current_density_pA_per_m2: planet.currentPaPerM2,
+    profiles: portraits.map((one, i) => ({
+      ...one,
+      current_at_held_potential_pA_per_m2: currentAtPotentialPaPerM2(
+        entries[i].profile,
+        portraits[0].potential_kV,
+      ),
+    })),
+    ishaq_jones: ishaqJonesBand(planet.radiusKm),
+  };
+}

@@ -1,0 +1,44 @@
+// Builds dist/: the command, the library, the worker and the config's JSON Schema. With --types, the declarations too.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+import { root, sourceStamp, STAMP_FILE } from './stamp.js';
+
+const dist = join(root, 'dist');
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
+
+// A few chunks load far sooner than a hundred modules, in the command and again in every worker.
+await build({
+  absWorkingDir: root,
+  entryPoints: {
+    kneefit: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    worker: 'src/pool/worker.ts',
+    schema: 'src/io/config/schema.ts',
+  },
+  outdir: dist,
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  charset: 'utf8',
+});
+
+const command = join(dist, 'kneefit.js');
+writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, 'utf8')}`);
+chmodSync(command, 0o755);
+
+const { configJsonSchema } = await import(pathToFileURL(join(dist, 'schema.js')));
+writeFileSync(join(dist, 'config.schema.json'), `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
+
+if (process.argv.includes('--types')) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { cwd: root, stdio: 'inherit' });
+}
+writeFileSync(STAMP_FILE, sourceStamp());
