@@ -5,14 +5,15 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { licences } from './licences.js';
 import { root, sourceStamp, STAMP_FILE } from './stamp.js';
 
 const dist = join(root, 'dist');
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 
-// A few chunks load far sooner than a hundred modules, in the command and again in every worker.
-await build({
+// A few chunks load far sooner than a thousand modules, in the command and again in every worker.
+const { metafile } = await build({
   absWorkingDir: root,
   entryPoints: {
     kneefit: 'src/cli/main.ts',
@@ -23,12 +24,22 @@ await build({
   outdir: dist,
   bundle: true,
   splitting: true,
-  packages: 'external',
+  // These find files of their own at run time.
+  external: ['piscina', '@resvg/resvg-js', 'canvas', '#*'],
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+  alias: { 'string-width': './tools/string-width.js' },
+  mainFields: ['module', 'main'],
+  minifyWhitespace: true,
+  lineLimit: 200,
+  metafile: true,
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  charset: 'utf8',
 });
+
+writeFileSync(join(dist, 'THIRD-PARTY.txt'), licences(metafile));
 
 const command = join(dist, 'kneefit.js');
 writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, 'utf8')}`);

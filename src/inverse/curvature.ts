@@ -1,14 +1,12 @@
-import { CholeskyDecomposition } from 'ml-matrix';
 import { dot } from '../common/numbers.js';
 
 type Rows = readonly (readonly number[])[];
 
-/** Keeps a singular JᵀJ factorable; it is at the level of rounding in the scaled matrix. */
-const JITTER = 1e-14;
+// These run in every iteration, where ml-matrix's allocations would cost more than the solver. Matrices are flat, by rows.
 
 /** Jᵀv. */
-export function transposeTimes(jacobian: Rows, vector: readonly number[]): number[] {
-  const product = jacobian[0].map(() => 0);
+export function transposeTimes(jacobian: Rows, vector: readonly number[]): Float64Array {
+  const product = new Float64Array(jacobian[0].length);
   for (let i = 0; i < jacobian.length; i++) {
     const row = jacobian[i];
     for (let j = 0; j < row.length; j++) product[j] += row[j] * vector[i];
@@ -16,73 +14,105 @@ export function transposeTimes(jacobian: Rows, vector: readonly number[]): numbe
   return product;
 }
 
-/** JᵀJ. */
-export function gram(jacobian: Rows): number[][] {
-  const product = jacobian[0].map(() => jacobian[0].map(() => 0));
-  for (const row of jacobian) {
-    for (let j = 0; j < row.length; j++) {
-      const [target, value] = [product[j], row[j]];
-      if (value !== 0) for (let k = 0; k <= j; k++) target[k] += value * row[k];
+/** The upper triangle of JᵀJ. */
+export function gram(jacobian: Rows): Float64Array {
+  const size = jacobian[0].length;
+  const product = new Float64Array(size * size);
+  for (let i = 0; i < jacobian.length; i++) {
+    const row = jacobian[i];
+    for (let j = 0; j < size; j++) {
+      const value = row[j];
+      if (value !== 0) for (let k = j; k < size; k++) product[j * size + k] += value * row[k];
     }
   }
-  return product.map((row, j) => row.map((value, k) => (k <= j ? value : product[k][j])));
-}
-
-/** The upper triangle R with RᵀR = hessian, or undefined if the matrix is not positive definite. */
-export function triangularRoot(
-  hessian: Rows,
-  scales: readonly number[],
-  jitter = JITTER,
-): number[][] | undefined {
-  const cholesky = new CholeskyDecomposition(
-    hessian.map((row, j) => row.map((value, k) => value / (scales[j] * scales[k]) + (j === k ? jitter : 0))),
-  );
-  if (!cholesky.isPositiveDefinite()) return undefined;
-  const lower = cholesky.lowerTriangularMatrix;
-  return scales.map((_, j) => scales.map((scale, k) => lower.get(k, j) * scale));
-}
-
-/** z with Rᵀz = g: the residuals that, with R as Jacobian, have the gradient g. */
-export function equivalentResiduals(root: Rows, gradient: readonly number[]): number[] {
-  const z: number[] = [];
-  gradient.forEach((g, j) =>
-    z.push((g - z.reduce((total, value, i) => total + root[i][j] * value, 0)) / root[j][j]),
-  );
-  return z;
+  return product;
 }
 
 /**
- * An estimate of Σ rᵢ∇²rᵢ, the part of the Hessian that Gauss-Newton leaves out, by the secant update of Dennis, Gay and Welsch.
- * Where residuals stay large and a direction is barely constrained, as here, leaving it out costs hundreds of iterations.
+ * The upper triangle R with RᵀR = hessian, by Cholesky's method; undefined if the matrix is not positive definite.
+ * The jitter keeps a singular JᵀJ factorable, and is at the level of rounding in the scaled matrix.
+ */
+export function triangularRoot(
+  hessian: Float64Array,
+  scales: readonly number[],
+  jitter = 1e-14,
+): number[][] | undefined {
+  const size = scales.length;
+  const root: number[][] = [];
+  for (let j = 0; j < size; j++) {
+    const row: number[] = [];
+    for (let k = 0; k < size; k++) {
+      let rest = k < j ? 0 : hessian[j * size + k];
+      if (k >= j) for (let i = 0; i < j; i++) rest -= root[i][j] * root[i][k];
+      row.push(k < j ? 0 : k === j ? Math.sqrt(rest + jitter * scales[j] * scales[j]) : rest / row[j]);
+    }
+    if (!(row[j] > 0 && row[j] < Infinity)) return undefined;
+    root.push(row);
+  }
+  return root;
+}
+
+/** z with Rᵀz = g: the residuals that, with R as Jacobian, have the gradient g. */
+export function equivalentResiduals(root: Rows, gradient: Float64Array): number[] {
+  const z: number[] = [];
+  for (let j = 0; j < gradient.length; j++) {
+    let rest = gradient[j];
+    for (let i = 0; i < j; i++) rest -= root[i][j] * z[i];
+    z.push(rest / root[j][j]);
+  }
+  return z;
+}
+
+/** A step teaches nothing unless the change it made in the gradient is this well aligned with it. */
+const LEAST_COSINE = 0.1;
+/** What is kept of the estimate after such a step. */
+const FADING = 0.7;
+
+/**
+ * An estimate of S = Σ rᵢ∇²rᵢ, the part of the Hessian that Gauss-Newton leaves out, by BFGS updates, which keep
+ * JᵀJ + S positive. Where residuals stay large and a direction is barely constrained, it saves half of the iterations.
  */
 export class ResidualCurvature {
-  private matrix: number[][];
+  private readonly matrix: Float64Array;
 
-  constructor(size: number) {
-    this.matrix = Array.from({ length: size }, () => new Array<number>(size).fill(0));
+  constructor(private readonly size: number) {
+    this.matrix = new Float64Array(size * size);
   }
 
   /** sᵀSs. */
   along(step: readonly number[]): number {
-    return dot(
-      step,
-      this.matrix.map((row) => dot(row, step)),
-    );
+    return dot(step, this.times(step));
   }
 
-  addTo(hessian: Rows): number[][] {
-    return hessian.map((row, j) => row.map((value, k) => value + this.matrix[j][k]));
+  plus(hessian: Float64Array): Float64Array {
+    const total = hessian.slice();
+    for (let at = 0; at < total.length; at++) total[at] += this.matrix[at];
+    return total;
   }
 
-  /** @param y the change in the gradient over the step @param wanted the part of it due to the change in J */
-  update(step: readonly number[], y: readonly number[], wanted: readonly number[]): void {
+  /** @param y the part of the gradient's change over the step that is due to the change in J */
+  update(step: readonly number[], y: readonly number[]): void {
+    const { matrix, size } = this;
     const ys = dot(y, step);
-    if (!(ys > 0)) return;
-    const size = Math.min(1, Math.abs(dot(step, wanted) / this.along(step))) || 0;
-    const miss = wanted.map((value, j) => value - size * dot(this.matrix[j], step));
-    const excess = dot(miss, step) / ys;
-    this.matrix = this.matrix.map((row, j) =>
-      row.map((value, k) => size * value + (miss[j] * y[k] + y[j] * miss[k] - excess * (y[j] * y[k])) / ys),
-    );
+    const known = this.times(step);
+    const along = dot(known, step);
+    const teaches = ys > LEAST_COSINE * Math.sqrt(dot(y, y) * dot(step, step));
+    const perAlong = along > 1e-6 * Math.sqrt(dot(known, known) * dot(step, step)) ? 1 / along : 0;
+    for (let j = 0, at = 0; j < size; j++) {
+      for (let k = 0; k < size; k++, at++)
+        matrix[at] = teaches
+          ? matrix[at] + (y[j] * y[k]) / ys - known[j] * known[k] * perAlong
+          : FADING * matrix[at];
+    }
+  }
+
+  private times(step: readonly number[]): number[] {
+    const product: number[] = [];
+    for (let j = 0, at = 0; j < this.size; j++) {
+      let total = 0;
+      for (let k = 0; k < this.size; k++) total += this.matrix[at++] * step[k];
+      product.push(total);
+    }
+    return product;
   }
 }

@@ -42,7 +42,7 @@ interface Model extends LinearModel {
   residuals: number[];
   fullJacobian: number[][];
   /** Jᵀr. */
-  gradient: number[];
+  gradient: Float64Array;
 }
 
 const FIRST_DAMPING = 1e-2;
@@ -114,21 +114,22 @@ class Optimiser {
     const jacobian = this.problem.jacobian(x);
     const gradient = transposeTimes(jacobian, residuals);
     const hessian = gram(jacobian);
-    if (this.previous) {
-      const { previous } = this;
-      const minus = (other: readonly number[]): number[] => gradient.map((g, j) => g - other[j]);
+    const { previous } = this;
+    if (previous) {
+      const unchanged = transposeTimes(previous.fullJacobian, residuals);
       this.curvature.update(
         x.map((value, j) => value - previous.x[j]),
-        minus(previous.gradient),
-        minus(transposeTimes(previous.fullJacobian, residuals)),
+        x.map((_, j) => gradient[j] - unchanged[j]),
       );
     }
     // A column that has shrunk keeps much of its scale (after Moré), or its parameter would leap about.
-    const sizes = hessian.map((row, j) => Math.max(Math.sqrt(row[j]), 0.7 * (this.previous?.scales[j] ?? 0)));
+    const sizes = x.map((_, j) =>
+      Math.max(Math.sqrt(hessian[j * (x.length + 1)]), 0.7 * (previous?.scales[j] ?? 0)),
+    );
     const least = Math.max(1e-100, (this.problem.leastColumnShare ?? 0) * Math.max(...sizes));
     const scales = sizes.map((size) => Math.max(size, least));
     const root =
-      (this.curved ? triangularRoot(this.curvature.addTo(hessian), scales) : undefined) ??
+      (this.curved ? triangularRoot(this.curvature.plus(hessian), scales) : undefined) ??
       triangularRoot(hessian, scales) ??
       triangularRoot(hessian, scales, 1e-10);
     if (!root) throw new SolveError('The Jacobian is not finite.');
@@ -149,9 +150,7 @@ class Optimiser {
 
   /** The parameters that the gradient does not hold at a bound. */
   private unbound({ room, gradient }: Model): number[] {
-    return gradient.flatMap((g, j) =>
-      (g > 0 && room[j][0] === 0) || (g < 0 && room[j][1] === 0) ? [] : [j],
-    );
+    return [...room.keys()].filter((j) => !(gradient[j] !== 0 && room[j][gradient[j] > 0 ? 0 : 1] === 0));
   }
 
   /** Raises the damping from `from` until a step lowers χ². Says whether it did so by more than the tolerance. */
@@ -177,12 +176,12 @@ class Optimiser {
       const expected = linearResiduals(model.fullJacobian, this.point.residuals, step);
       const excess = trial.chi2 - dot(expected, expected);
       this.curved = Math.abs(excess - this.curvature.along(step)) < Math.abs(excess);
-      if (chi2 - trial.chi2 < 0.5 * promised) trial = this.bend(model, trial, step, expected, free, damping);
+      if (chi2 - trial.chi2 < 0.25 * promised) trial = this.bend(model, trial, step, expected, free, damping);
       if (!(chi2 - trial.chi2 > this.tolerance)) continue;
       // Nielsen's rule.
       this.damping = Math.max(
         LEAST_DAMPING,
-        damping * Math.max(1 / 5, 1 - (2 * Math.min(1, (chi2 - trial.chi2) / promised) - 1) ** 3),
+        damping * Math.max(1 / 10, 1 - (2 * Math.min(1, (chi2 - trial.chi2) / promised) - 1) ** 3),
       );
       this.point = trial;
       return true;
@@ -223,7 +222,7 @@ class Optimiser {
       if (!(-slope * move > this.tolerance)) continue;
       let trial: Point | undefined;
       for (; -slope * move > this.tolerance; move /= 8) {
-        trial = this.tryStep(model.gradient.map((_, k) => (k === j ? move : 0)));
+        trial = this.tryStep(model.x.map((_, k) => (k === j ? move : 0)));
         if (trial && this.point.chi2 - trial.chi2 > this.tolerance) {
           this.point = trial;
           this.cornered.delete(j);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { clamp } from '../common/numbers.js';
 import type { Random } from '../common/random.js';
 

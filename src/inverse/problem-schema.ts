@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { EARTH_RADIUS_KM, FAIR_WEATHER_CURRENT_PA_PER_M2 } from '../common/constants.js';
 import { positive } from '../targets/fields.js';
 import { targetSchema } from '../targets/kinds.js';

@@ -7,18 +7,29 @@ import { differenceStep, priorResidual, type Parameter } from './parameters.js';
 import { planetOf, type ProblemConfig } from './problem-schema.js';
 import { profileModel, type ProfileModel } from './profile-model.js';
 
-/** (predicted − observed)/error, or the target's robust version of it, times the root of the point's weight; and its slope. */
-function weighted(target: Target, i: number, predicted: number): [residual: number, slope: number] {
-  const scale = Math.sqrt(target.weight[i]);
-  if (!target.residual)
-    return [(scale * (predicted - target.observed[i])) / target.error[i], scale / target.error[i]];
-  const [residual, slope] = target.residual(i, predicted);
-  return [scale * residual, scale * slope];
+/** (predicted − observed)/error, or the target's robust version of it, times the root of the point's weight. */
+function residualOf(target: Target, i: number, predicted: number): number {
+  return (
+    Math.sqrt(target.weight[i]) *
+    (target.residual ? target.residual(i, predicted)[0] : (predicted - target.observed[i]) / target.error[i])
+  );
+}
+
+/** Its derivative by the prediction. */
+function residualSlope(target: Target, i: number, predicted: number): number {
+  return (
+    Math.sqrt(target.weight[i]) * (target.residual ? target.residual(i, predicted)[1] : 1 / target.error[i])
+  );
+}
+
+function scale(row: number[], factor: number): number[] {
+  for (let j = 0; j < row.length; j++) row[j] *= factor;
+  return row;
 }
 
 /** The residuals whose squares sum to a target's χ². */
 export function targetResiduals(target: Target, predicted: readonly number[]): number[] {
-  return predicted.map((value, i) => weighted(target, i, value)[0]);
+  return predicted.map((value, i) => residualOf(target, i, value));
 }
 
 /** A profile model set against targets: residuals and their Jacobian, as functions of the free parameters. */
@@ -67,14 +78,15 @@ export class Problem {
   dataResiduals(values: readonly number[]): number[] {
     const residuals: number[] = [];
     this.predict(this.model.build(values)).forEach((predicted, t) => {
-      for (let i = 0; i < predicted.length; i++)
-        residuals.push(weighted(this.targets[t], i, predicted[i])[0]);
+      for (let i = 0; i < predicted.length; i++) residuals.push(residualOf(this.targets[t], i, predicted[i]));
     });
     return residuals;
   }
 
   priorResiduals(values: readonly number[]): number[] {
-    return this.parameters.flatMap(({ prior }, j) => (prior ? [priorResidual(prior, values[j])[0]] : []));
+    const residuals: number[] = [];
+    this.parameters.forEach(({ prior }, j) => prior && residuals.push(priorResidual(prior, values[j])[0]));
+    return residuals;
   }
 
   /** The targets' residuals, then the priors'. Their squares sum to the χ² that a fit lowers. */
@@ -85,12 +97,11 @@ export class Problem {
   /** The derivatives of `dataResiduals`, a row for each. */
   dataJacobian(values: readonly number[]): number[][] {
     const jacobian: number[][] = [];
-    this.linearise(values).forEach(({ predicted, rows }, t) => {
-      rows.forEach((row, i) => {
-        const slope = weighted(this.targets[t], i, predicted[i])[1];
-        for (let j = 0; j < row.length; j++) row[j] *= slope;
-        jacobian.push(row);
-      });
+    this.linearise(values).forEach(({ predict, rows }, t) => {
+      const target = this.targets[t];
+      const predicted = target.residual ? predict() : target.observed;
+      for (let i = 0; i < rows.length; i++)
+        jacobian.push(scale(rows[i], residualSlope(target, i, predicted[i])));
     });
     return jacobian;
   }
@@ -105,13 +116,13 @@ export class Problem {
   }
 
   /** Each target's predictions and their derivatives: exact if the model has a chain rule, else by differences. */
-  linearise(values: readonly number[]): { predicted: number[]; rows: number[][] }[] {
+  linearise(values: readonly number[]): { predict: () => number[]; rows: number[][] }[] {
     const profile = this.model.build(values);
     const chain = this.model.chain?.(values);
     if (!chain) {
       const rows = this.differences(values, (other) => this.predict(other).flat());
       return this.predict(profile).map((predicted) => ({
-        predicted,
+        predict: () => predicted,
         rows: rows.splice(0, predicted.length),
       }));
     }
@@ -119,7 +130,7 @@ export class Problem {
     this.dNu = nu.dNu;
     return this.targets.map((target, t) => {
       const solution = linearised(profile, pick(nu, this.places[t]), nu.dNu, this.places[t], chain);
-      return { predicted: target.predict(solution), rows: target.derivative(solution) };
+      return { predict: () => target.predict(solution), rows: target.derivative(solution) };
     });
   }
 
@@ -164,7 +175,7 @@ function linearised(
     throughNodes(gradient) {
       const row = new Float64Array(count);
       chain.apply(gradient, row, 0, 1);
-      return Array.from(row);
+      return [...row];
     },
   };
 }

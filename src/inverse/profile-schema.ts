@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../common/errors.js';
 import { ELECTRONS_FROM_KM, IONS_TO_KM } from '../profile/electrons.js';
 import {

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { isTree, valueAt, type Path } from './config-path.js';
 
 export interface Fault {

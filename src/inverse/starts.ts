@@ -19,7 +19,7 @@ export interface Ending {
 export type StartOutcome = { index: number } & (Ending | { failure: string });
 
 /** Changes in χ² below this mean nothing statistically, and are near the solver's own noise. */
-const CHI2_TOLERANCE = { absolute: 1e-9, relative: 1e-7 };
+const CHI2_TOLERANCE = { absolute: 1e-9, relative: 1e-6 };
 
 export function descendFrom(problem: Problem, start: readonly number[], maxIterations: number): Ending {
   const coordinates = new Coordinates(problem.model);
@@ -32,7 +32,7 @@ export function descendFrom(problem: Problem, start: readonly number[], maxItera
       },
       lower: start.map(() => 0),
       upper: start.map(() => 1),
-      leastColumnShare: 0.1,
+      leastColumnShare: 0.2,
     },
     coordinates.fromValues(start),
     { maxIterations, ...CHI2_TOLERANCE },

@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 
-const require = createRequire(import.meta.url);
+const resolver = createRequire(import.meta.url);
 
-export const VERSION = (require('#package') as { version: string }).version;
+export const VERSION = (resolver('#package') as { version: string }).version;
 
 /** The path of a file that ships with kneefit. */
 export function packageFile(...parts: string[]): string {
-  return join(dirname(require.resolve('#package')), ...parts);
+  return join(dirname(resolver.resolve('#package')), ...parts);
 }

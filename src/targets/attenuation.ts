@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { attenuationDbPerMm } from '../physics/propagation.js';
 import { frequencyHz, oneOrMany, positive } from './fields.js';
 import { loadMeasurements, measurementFields, measurements } from './measurements.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { lgSigmaAt, lgSigmaGradient } from '../profile/nodes.js';
 import { heightKm, inlined, lgSigma, oneOrMany, profileTableOptions, range } from './fields.js';
 import { measurementFields, measurements } from './measurements.js';

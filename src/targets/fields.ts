@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { KeyError } from '../common/errors.js';
 import { FREQUENCY_LIMITS_HZ } from '../physics/dispersion.js';
 import { LG_SIGMA_LIMIT } from '../profile/nodes.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fairWeatherFieldVPerM } from '../physics/circuit.js';
 import { lgSigmaGradient } from '../profile/nodes.js';
 import { absoluteErrors, error, name, positive } from './fields.js';

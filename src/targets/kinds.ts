@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { distinctNames } from '../common/wording.js';
 import { attenuationKind } from './attenuation.js';
 import { conductivityKind } from './conductivity.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { guidedWaves } from '../physics/dispersion.js';
 import { magneticHeightGradient } from '../physics/fast/heights.js';
 import { absoluteErrors, error, frequencyHz, name, positive } from './fields.js';

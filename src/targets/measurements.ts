@@ -14,7 +14,7 @@ import {
 } from './fields.js';
 import { completeRows } from './table-columns.js';
 import type { Axis, Target } from './target.js';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The keys of a kind that takes one measurement, lists of them, or a file. */
 export const measurementFields = {

@@ -1,5 +1,5 @@
 import { Complex } from 'complex.js';
-import { z } from 'zod';
+import * as z from 'zod';
 import { wavenumberPerKm } from '../common/constants.js';
 import { KeyError } from '../common/errors.js';
 import { cOverV, lambdaFromNu } from '../physics/propagation.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ionosphericPotentialKv, potentialGradient } from '../physics/circuit.js';
 import { absoluteErrors, error, name, positive } from './fields.js';
 import { targetKind } from './target.js';

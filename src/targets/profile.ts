@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { KeyError } from '../common/errors.js';
 import { stepsThrough } from '../common/numbers.js';
 import { hybrid } from '../profile/hybrid.js';

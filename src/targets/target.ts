@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Dispersion } from '../physics/dispersion.js';
 import type { NodeGradient, Profile } from '../profile/nodes.js';
 import type { DataSource } from './data-source.js';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { EARTH_RADIUS_KM, FAIR_WEATHER_CURRENT_PA_PER_M2 } from '../../common/constants.js';
 import { InputError, KeyError, SolveError } from '../../common/errors.js';
 import { formatPath, isTree, valueAt, type Path } from '../../inverse/config-path.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { closest, suggest } from '../../common/suggest.js';
 import { canonicalKey, isTree, valueAt, type Path } from '../../inverse/config-path.js';
 import type { Fault } from '../../inverse/schema-faults.js';

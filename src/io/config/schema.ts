@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { problemSchema } from '../../inverse/problem-schema.js';
 import { FORMAT_VERSION } from '../../inverse/result.js';
 

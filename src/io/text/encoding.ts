@@ -1,4 +1,3 @@
-import iconv from 'iconv-lite';
 import { InputError } from '../../common/errors.js';
 import type { TableOptions } from '../../targets/data-source.js';
 
@@ -59,8 +58,7 @@ export function detectEncoding(bytes: Uint8Array, whole: boolean, file: string, 
 
 /** A decoder for consecutive chunks of one file. */
 export function chunkDecoder(encoding: Encoding): (chunk: Uint8Array) => string {
-  // Node's own TextDecoder takes windows-1252 for Latin-1.
-  if (encoding.startsWith('windows')) return (chunk) => iconv.decode(chunk, encoding);
+  // Streaming also keeps Node off a shortcut on which it takes windows-1252 for Latin-1.
   const decoder = new TextDecoder(encoding);
   return (chunk) => decoder.decode(chunk, { stream: true });
 }

@@ -38,14 +38,14 @@ const GAMMA2_PER_HZ_RATE = (K_PER_HZ * K_PER_HZ) / (2 * Math.PI);
 export class Mesh {
   steps = new Float64Array(256 * Step.SIZE);
   count = 0;
-  radiusKm = 0;
-  groundRate = 0;
+  radiusKm = NaN;
+  groundRate = NaN;
   /** False if the mesh ends below the last node, where the wave has died out. */
   reachesTop = false;
-  lowHz = 0;
-  highHz = 0;
+  lowHz = NaN;
+  highHz = NaN;
   /** The largest |S²| = |λ|/(ka)² that the steps are short enough for. */
-  maxS2 = 0;
+  maxS2 = NaN;
 
   build(profile: Profile, radiusKm: number, lowHz: number, highHz: number, maxS2: number): void {
     this.radiusKm = radiusKm;

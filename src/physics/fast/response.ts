@@ -18,12 +18,12 @@ export class Response {
   re: NodeGradient = zeroGradient(0);
   im: NodeGradient = zeroGradient(0);
   /** H_C = a²N/u²(a), km. */
-  electricHeightRe = 0.5;
-  electricHeightIm = 0.5;
+  electricHeightRe = NaN;
+  electricHeightIm = NaN;
   /** Per layer, the integral with weight 1 and with weight rising from 0 to 1: re, im, re, im. */
   private moments = new Float64Array(0);
-  private nRe = 0.5;
-  private nIm = 0.5;
+  private nRe = NaN;
+  private nIm = NaN;
 
   compute(mode: ZerothMode): void {
     const { profile, sweep, mesh } = mode;

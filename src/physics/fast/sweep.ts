@@ -19,13 +19,13 @@ const SECOND_MOMENT = 10 / 3;
  */
 export class Sweep {
   /** The trial eigenvalue: set before `run`, which replaces it by Newton's next. */
-  lambdaRe = 0.5;
-  lambdaIm = 0.5;
+  lambdaRe = NaN;
+  lambdaIm = NaN;
   /** |Δλ/λ| of that Newton step. */
-  correction = 0.5;
+  correction = NaN;
   /** κ = |λ|·∫|ε N²/u²| dr / |N|: bounds the curvature in λ, so 1/κ is how far away another mode can be. */
-  nonlinearity = 0.5;
-  frequencyHz = 0.5;
+  nonlinearity = NaN;
+  frequencyHz = NaN;
   /** The number of steps taken; `field` holds one more point. */
   depth = 0;
   field = new Float64Array(0);

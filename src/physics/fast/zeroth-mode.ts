@@ -1,6 +1,5 @@
 import { SolveError } from '../../common/errors.js';
 import { clamp, significant } from '../../common/numbers.js';
-import { hybrid } from '../../profile/hybrid.js';
 import type { Profile } from '../../profile/nodes.js';
 import { wavenumberPerKm } from '../../common/constants.js';
 import { Mesh } from './mesh.js';
@@ -25,14 +24,15 @@ const USUAL_MAX_S2 = 4;
 export class ZerothMode {
   readonly mesh = new Mesh();
   readonly sweep = new Sweep();
-  profile: Profile = hybrid;
-  s2Re = 0.5;
-  s2Im = 0.5;
+  /** A copy, so that the compiled loops meet one kind of array whatever the caller's are. */
+  readonly profile = { heightsKm: [NaN], lgSigma: [NaN] };
+  s2Re = NaN;
+  s2Im = NaN;
 
-  private radiusKm = 0.5;
-  private highestHz = 0.5;
-  private reachedHz = 0.5;
-  private nonlinearity = 0.5;
+  private radiusKm = NaN;
+  private highestHz = NaN;
+  private reachedHz = NaN;
+  private nonlinearity = NaN;
   /** The latest roots, newest first, as Newton's divided differences in ln f. */
   private known = 0;
   private readonly knownLnF = new Float64Array(PREDICTOR_POINTS);
@@ -40,7 +40,13 @@ export class ZerothMode {
   private readonly differencesIm = new Float64Array(PREDICTOR_POINTS);
 
   begin(profile: Profile, radiusKm: number, highestHz: number): void {
-    this.profile = profile;
+    const { heightsKm, lgSigma } = this.profile;
+    if (heightsKm.length > profile.heightsKm.length)
+      heightsKm.length = lgSigma.length = profile.heightsKm.length;
+    for (let i = 0; i < profile.heightsKm.length; i++) {
+      heightsKm[i] = profile.heightsKm[i];
+      lgSigma[i] = profile.lgSigma[i];
+    }
     this.radiusKm = radiusKm;
     this.highestHz = highestHz;
     this.reachedHz = Infinity;

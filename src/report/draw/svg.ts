@@ -47,17 +47,15 @@ function cornerSpec({ panels }: Figure): object {
   const size = Math.round((Math.sqrt(8 * panels.length + 1) - 1) / 2);
   const side = Math.max(CORNER_PX, 300 / size);
   const rows = Array.from({ length: size }, (_, row) => ({
-    hconcat: panels
-      .slice((row * (row + 1)) / 2, ((row + 1) * (row + 2)) / 2)
-      .map((panel, column) =>
-        panelSpec(panel, {
-          widthPx: side,
-          heightPx: side,
-          small: true,
-          bareX: row < size - 1,
-          bareY: column > 0 || row === 0,
-        }),
-      ),
+    hconcat: panels.slice((row * (row + 1)) / 2, ((row + 1) * (row + 2)) / 2).map((panel, column) =>
+      panelSpec(panel, {
+        widthPx: side,
+        heightPx: side,
+        small: true,
+        bareX: row < size - 1,
+        bareY: column > 0 || row === 0,
+      }),
+    ),
     spacing: 10,
     bounds: 'flush',
   }));
