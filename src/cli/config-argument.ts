@@ -5,6 +5,13 @@ import { disk } from '../io/disk.js';
 import { VERSION } from '../io/package.js';
 import { warn } from './console.js';
 
+export interface ConfigFlags {
+  config: string;
+  set?: string[];
+  seed?: number;
+  workers?: number;
+}
+
 export function configArgument(
   path: string,
   { set = [], seed }: { set?: string[]; seed?: number },

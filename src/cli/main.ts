@@ -6,8 +6,12 @@ import { compareCommand } from './commands/compare.js';
 import { fitCommand } from './commands/fit.js';
 import { forwardCommand } from './commands/forward.js';
 import { initCommand } from './commands/init.js';
+import { mergeCommand } from './commands/merge.js';
 import { reportCommand } from './commands/report.js';
 import { reproduceCommand } from './commands/reproduce.js';
+import { sampleCommand } from './commands/sample.js';
+import { sensitivityCommand } from './commands/sensitivity.js';
+import { seriesCommand } from './commands/series.js';
 import { tableCommand } from './commands/table.js';
 import { tell } from './console.js';
 
@@ -20,6 +24,10 @@ const COMMANDS = [
   reproduceCommand,
   compareCommand,
   reportCommand,
+  sensitivityCommand,
+  sampleCommand,
+  seriesCommand,
+  mergeCommand,
 ];
 
 // A reader such as `head` may leave early. The run folder must still be written.

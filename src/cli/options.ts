@@ -2,8 +2,10 @@ import type { Argv, Options } from 'yargs';
 import { InputError } from '../common/errors.js';
 import { steps } from '../common/numbers.js';
 import { parseNumber } from '../io/text/number.js';
+import type { Shard } from '../studies/shards.js';
 
 const MAX_FREQUENCIES = 100_000;
+const MAX_SHARDS = 1000;
 
 /** Every valued flag is read as text, since yargs turns a bad number into NaN without a word. Given twice, the last counts. */
 export function flag<T>(
@@ -105,6 +107,23 @@ export const outputOptions = {
 export const poolOptions = {
   workers: numberFlag('workers', 'Worker threads; by default one for each core', 1, 256, true),
   seed: numberFlag('seed', 'The random seed, in place of search.seed', 0, 2 ** 32 - 1, true),
+};
+
+export const resumeOption = {
+  resume: {
+    describe: 'Go on from the checkpoint in --out, or in the run folder given as the config',
+    type: 'boolean',
+    default: false,
+  },
+} as const;
+
+export const shardOption = {
+  shard: flag('Do only part i of N, as i/N with i from 1; "kneefit merge" joins the parts', (text): Shard => {
+    const [index, count] = (/^(\d+)\/(\d+)$/.exec(text.trim()) ?? []).slice(1).map(Number);
+    if (!(index >= 1 && index <= count && count <= MAX_SHARDS))
+      throw new InputError(`--shard must be i/N with 1 ≤ i ≤ N ≤ ${MAX_SHARDS}, such as 3/8, not "${text}".`);
+    return { index, count };
+  }),
 };
 
 export const planetOptions = {

@@ -1,5 +1,7 @@
 import { messageOf } from '../common/errors.js';
-import { writeRunFolder, type Destination, type FolderFiles } from '../io/run-folder.js';
+import { TasksStopped } from '../common/tasks.js';
+import { disk } from '../io/disk.js';
+import { placeFiles, writeRunFolder, type Destination, type FolderFiles } from '../io/run-folder.js';
 import type { AnyResult } from '../report/reports.js';
 import { jsonText, print, tell } from './console.js';
 
@@ -44,6 +46,38 @@ export function printResult(result: AnyResult, summary: string, flags: OutputFla
 
 export function tellFolder(folder: string, files: FolderFiles): void {
   tell(`Wrote ${folder}${'report.html' in files ? '; open report.html in it' : ''}`);
+}
+
+/** Prints a result, and completes the folder that its run has been keeping a checkpoint in. */
+export async function finishInFolder(
+  folder: string,
+  result: AnyResult,
+  summary: string,
+  files: FolderFiles,
+  flags: OutputFlags,
+): Promise<void> {
+  printResult(result, summary, flags);
+  const all = { ...files, ...(await resultFiles(result, flags)) };
+  placeFiles(folder, all);
+  tellFolder(folder, all);
+}
+
+/** With --resume, a run folder given as the config is the folder to go on in. */
+export function resumableDestination(
+  args: Pick<OutputFlags, 'out' | 'force'> & { config: string; resume: boolean },
+): Destination & { resume: boolean } {
+  const out = args.out ?? (args.resume && disk.isFolder(args.config) ? args.config : undefined);
+  return { ...destinationOf({ ...args, out }), resume: args.resume };
+}
+
+/** Adds to the message of a run that was stopped how to go on with it. */
+export function withResumeHint(command: string, folder: string): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof TasksStopped)) throw error;
+    throw new TasksStopped(
+      `${error.message} What was done is kept. Go on with: kneefit ${command} ${folder} --resume`,
+    );
+  };
 }
 
 /** Prints a result, and writes its run folder. */

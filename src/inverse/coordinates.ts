@@ -63,6 +63,10 @@ export class Coordinates {
     });
   }
 
+  nearestAllowed(values: readonly number[]): number[] {
+    return this.toValues(this.fromValues(values));
+  }
+
   /** Turns derivatives by the values into derivatives by x, in place. */
   pullBack(rows: number[][], x: readonly number[], values: readonly number[]): number[][] {
     for (let j = x.length - 1; j >= 0; j--) {

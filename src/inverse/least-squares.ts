@@ -64,6 +64,8 @@ class Optimiser {
   /** Parameters on a corner of χ², as when a knee sits at the height of a measurement. They are held like those at a bound. */
   private readonly cornered = new Set<number>();
   private metUnsolvable = false;
+  /** How often an ordinary step has gained nothing. */
+  private stalls = 0;
 
   constructor(
     private readonly problem: BoundedProblem,
@@ -80,17 +82,21 @@ class Optimiser {
       const model = unlessUnsolvable(() => this.linearise());
       if (!model) return finish('unsolvable');
       // A step that gains nothing may merely be over-damped, so all dampings are tried before anything is concluded.
-      const progressed =
-        this.descend(model, this.damping, false) ||
-        this.descend(model, LEAST_DAMPING, true) ||
-        this.probe(model);
+      let progressed = this.descend(model, this.damping, false);
+      if (!progressed) {
+        this.stalls++;
+        progressed = this.descend(model, LEAST_DAMPING, true) || this.probe(model);
+      }
       if (!progressed) return finish(this.metUnsolvable ? 'unsolvable' : 'minimum');
       if (iterations >= this.stopping.maxIterations) return finish('max-iterations');
     }
   }
 
+  /** Many stalls mean that χ² is rough here, and that small gains would only creep over its roughness. */
   private get tolerance(): number {
-    return this.stopping.absolute + this.stopping.relative * this.point.chi2;
+    return (
+      this.stopping.absolute + this.stopping.relative * 2 ** clamp(this.stalls - 4, 0, 10) * this.point.chi2
+    );
   }
 
   private evaluate(x: readonly number[]): Point {

@@ -37,7 +37,7 @@ export function withParameters(config: ProfileConfig, change: Change): ProfileCo
 /** The config with these values as start values. Those for which `fix` says so stop being free. */
 export function withStartValues(
   config: ProfileConfig,
-  values: readonly { name: string; value: number }[],
+  values: readonly { name: string; value: number | null }[],
   fix: (name: string) => boolean = () => false,
 ): ProfileConfig {
   const byName = new Map(values.map(({ name, value }) => [name, value]));

@@ -1,6 +1,9 @@
 import * as z from 'zod';
+import { KeyError } from '../common/errors.js';
 import { clamp } from '../common/numbers.js';
 import type { Random } from '../common/random.js';
+import { suggest } from '../common/suggest.js';
+import { canonicalKey } from './config-path.js';
 
 const priorSchema = z
   .strictObject({
@@ -63,6 +66,26 @@ export interface Parameter extends FreeSpec {
   logarithmic: boolean;
 }
 
+/** The places, among the free parameters, of those that a study names. */
+export function namedParameters(
+  names: string | string[] | undefined,
+  parameters: readonly Parameter[],
+  key: string,
+): number[] {
+  if (names === undefined) return [...parameters.keys()];
+  const known = parameters.map(({ name }) => name);
+  const places = [names].flat().map((name) => {
+    const j = known.findIndex((other) => canonicalKey(other) === canonicalKey(name));
+    if (j < 0)
+      throw new KeyError(
+        [key],
+        `"${name}" is not a free parameter, one written as { start, min, max }. ${known.length > 0 ? suggest(name, known) : ''}`.trim(),
+      );
+    return j;
+  });
+  return [...new Set(places)];
+}
+
 /** One number of a model: free parameter `index`, or fixed at `fixed` if the index is −1. */
 export interface Slot {
   index: number;
@@ -122,6 +145,12 @@ function truncatedNormal(low: number, high: number, random: Random): number {
 /** The standard deviation of a uniform distribution between the bounds. */
 export function boundsSpread({ min, max }: Parameter): number {
   return (max - min) / Math.sqrt(12);
+}
+
+/** The prior's standard deviation about a value, or that of the bounds if they are narrower. */
+export function priorSpread(parameter: Parameter, value: number): number {
+  const stated = parameter.prior ? 1 / Math.abs(priorResidual(parameter.prior, value)[1]) : Infinity;
+  return Math.min(stated, boundsSpread(parameter));
 }
 
 /** A step for central differences: far above the solver's noise, far below any curvature. */

@@ -118,7 +118,7 @@ export class Problem {
   /** Each target's predictions and their derivatives: exact if the model has a chain rule, else by differences. */
   linearise(values: readonly number[]): { predict: () => number[]; rows: number[][] }[] {
     const profile = this.model.build(values);
-    const chain = this.model.chain?.(values);
+    const chain = this.model.chain(values);
     if (!chain) {
       const rows = this.differences(values, (other) => this.predict(other).flat());
       return this.predict(profile).map((predicted) => ({

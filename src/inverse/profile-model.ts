@@ -10,6 +10,7 @@ import {
 } from '../profile/nodes.js';
 import type { DataSource } from '../targets/data-source.js';
 import { inlined, required } from '../targets/fields.js';
+import { differencedChain } from './differenced-chain.js';
 import { disturbanceOverlay, ionosphereOverlay, loadIonosphere } from './overlays.js';
 import { ParameterList, valueIn, type Parameter, type Slot } from './parameters.js';
 import { disturbanceName, layerName, type LayerConfig, type ProfileConfig } from './profile-schema.js';
@@ -22,8 +23,8 @@ export interface ProfileModel {
   scaleHeights: Slot[];
   /** Throws a SolveError if the values make no profile. */
   build(values: readonly number[]): Profile;
-  /** The exact chain rule, if the model has one. Without it, derivatives are found by differences. */
-  chain?(values: readonly number[]): NodeChain;
+  /** The chain rule from the nodes. Where there is none, derivatives are found by differences of whole solves. */
+  chain(values: readonly number[]): NodeChain | undefined;
 }
 
 /** Replaces the files that a profile names by their numbers. */
@@ -43,13 +44,14 @@ export function profileModel(config: ProfileConfig): ProfileModel {
     ...(config.ionosphere ? [ionosphereOverlay(config.ionosphere, list)] : []),
     ...(config.disturbances ?? []).map((disturbance) => disturbanceOverlay(disturbance, list)),
   ];
+  const build = (values: readonly number[]): Profile =>
+    overlays.reduce((profile, overlay) => checked(overlay(profile, values)), checked(base.build(values)));
   return {
     parameters: list.free,
     tops: base.tops,
     scaleHeights: base.scaleHeights,
-    build: (values) =>
-      overlays.reduce((profile, overlay) => checked(overlay(profile, values)), checked(base.build(values))),
-    chain: overlays.length === 0 ? base.chain : undefined,
+    build,
+    chain: overlays.length === 0 ? base.chain : (values) => differencedChain(build, list.free, values),
   };
 }
 
@@ -86,7 +88,7 @@ function baseModel(config: ProfileConfig, list: ParameterList): Omit<ProfileMode
         required(config.height_km, 'height_km', remedy),
         required(config.lg_sigma, 'lg_sigma', remedy),
       );
-  return { tops: [], scaleHeights: [], build: () => profile };
+  return { tops: [], scaleHeights: [], build: () => profile, chain: () => undefined };
 }
 
 function kneeModel(

@@ -110,7 +110,7 @@ function checkLayerOrder(layers: unknown, context: z.RefinementCtx): void {
     if (typeof top !== 'number' || !Number.isFinite(top)) return;
     if (top <= belowKm) {
       const message = `Layers are out of order: this top, ${top} km, is not above ${i === 0 ? 'the ground' : `the one before, ${belowKm} km`}. List them from the ground up.`;
-      context.addIssue({ code: 'custom', path: [i, 'top_km'], message });
+      context.addIssue({ code: 'custom', path: [i, 'top_km'], message, params: { layerOrder: true } });
     }
     belowKm = top;
   });

@@ -83,6 +83,8 @@ export interface FitResult {
   profile: StoredProfile;
   /** The linearised standard deviation of lg σ. */
   band: StoredProfile & { lg_sigma_sd: number[] };
+  /** ν, with the linearised standard deviations of its two parts. Null if the profile cannot be solved at these frequencies. */
+  propagation: { frequency_Hz: number[]; nu: ComplexPair[]; nu_sd: ComplexPair[] } | null;
   parameters: ParameterResult[];
   correlations: (number | null)[][];
   targets: TargetResult[];

@@ -5,7 +5,7 @@ import type { Profile } from '../profile/nodes.js';
 import type { Problem } from './problem.js';
 import type { SolverCheck } from './result.js';
 
-const TOLERANCE = 1e-6;
+export const SOLVER_TOLERANCE = 1e-6;
 
 /** Checks ν as the fit computed it against the readable solver, at the lowest, middle and highest of its frequencies. */
 export function checkSolver(problem: Problem, profile: Profile): SolverCheck {
@@ -22,6 +22,6 @@ export function checkSolver(problem: Problem, profile: Profile): SolverCheck {
   return {
     frequency_Hz: frequenciesHz,
     relative_difference: difference ?? null,
-    passed: difference !== undefined && difference <= TOLERANCE,
+    passed: difference !== undefined && difference <= SOLVER_TOLERANCE,
   };
 }

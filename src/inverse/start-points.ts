@@ -24,8 +24,7 @@ function allowed(problem: Problem, values: readonly number[]): number[] {
     .map((j) => values[j])
     .sort((a, b) => a - b)
     .forEach((heightKm, i) => (sorted[knees[i]] = heightKm));
-  const coordinates = new Coordinates(problem.model);
-  return coordinates.toValues(coordinates.fromValues(sorted));
+  return new Coordinates(problem.model).nearestAllowed(sorted);
 }
 
 /** A scale height without a prior is spread evenly in its logarithm, as steep layers matter as much as flat ones. */

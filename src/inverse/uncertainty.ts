@@ -1,6 +1,9 @@
 import { unlessUnsolvable } from '../common/errors.js';
 import { stepsThrough } from '../common/numbers.js';
-import { lgSigmaAt, topKm } from '../profile/nodes.js';
+import { dispersion } from '../physics/dispersion.js';
+import { DEFAULT_FREQUENCIES_HZ } from '../physics/forward.js';
+import type { ComplexPair } from '../physics/propagation.js';
+import { lgSigmaAt, topKm, type Profile } from '../profile/nodes.js';
 import { Coordinates } from './coordinates.js';
 import { correlations, linearisedCovariance, propagatedError, type Covariance } from './covariance.js';
 import { boundsSpread, priorResidual } from './parameters.js';
@@ -50,17 +53,39 @@ export function lgSigmaJacobian(
   return problem.differences(values, (profile) => heightsKm.map((h) => lgSigmaAt(profile, h)));
 }
 
-/** Linearised errors of the parameters, and of lg σ at every km. */
+function propagationWithErrors(
+  problem: Problem,
+  values: readonly number[],
+  covariance: Covariance,
+): FitResult['propagation'] {
+  const frequency_Hz = DEFAULT_FREQUENCIES_HZ;
+  const parts = (profile: Profile): number[] => {
+    const { re, im } = dispersion(profile, frequency_Hz, problem.planet);
+    return [...re, ...im];
+  };
+  const paired = (both: number[]): ComplexPair[] =>
+    frequency_Hz.map((_, i) => [both[i], both[frequency_Hz.length + i]]);
+  return {
+    frequency_Hz,
+    nu: paired(parts(problem.model.build(values))),
+    nu_sd: paired(
+      problem.differences(values, parts).map((gradient) => propagatedError(covariance, gradient)),
+    ),
+  };
+}
+
+/** Linearised errors of the parameters, of ν, and of lg σ at every km. */
 export function uncertainty(
   problem: Problem,
   values: readonly number[],
-): Pick<FitResult, 'parameters' | 'correlations' | 'band'> {
+): Pick<FitResult, 'parameters' | 'correlations' | 'band' | 'propagation'> {
   const covariance = covarianceAt(problem, values);
   const profile = problem.model.build(values);
   const heightsKm = stepsThrough(0, topKm(profile), 1);
   return {
     parameters: parameterResults(problem, values, covariance),
     correlations: correlations(covariance),
+    propagation: unlessUnsolvable(() => propagationWithErrors(problem, values, covariance)) ?? null,
     band: {
       height_km: heightsKm,
       lg_sigma: heightsKm.map((h) => lgSigmaAt(profile, h)),

@@ -11,6 +11,11 @@ export const STOP_REASONS = {
   unsolvable: 'every downhill step led to a profile that cannot be solved',
 } as const;
 
+/** Whether χ² lies five of its standard deviations above what so many points should give. */
+export function isMissed(chi2: number, points: number): boolean {
+  return chi2 > points + 5 * Math.sqrt(2 * points);
+}
+
 /** What a reader must know before trusting a fit. */
 export function fitWarnings({
   search,
@@ -38,9 +43,7 @@ export function fitWarnings({
       : `The two solvers differ by ${significant(solver_check.relative_difference, 2)} in ν. Do not trust this answer.`,
   );
 
-  const missed = targets.filter(
-    (target) => target.chi2 > target.independent_points + 5 * Math.sqrt(2 * target.independent_points),
-  );
+  const missed = targets.filter((target) => isMissed(target.chi2, target.independent_points));
   warn(
     missed.length,
     `Missed by far more than the stated error: ${listed(missed.map(({ name }) => name))}. The errors shown assume a good fit.`,

@@ -1,6 +1,7 @@
 import {
   accessSync,
   constants,
+  copyFileSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -13,15 +14,15 @@ import {
 import { dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../common/errors.js';
 
-/** Contents by path inside a folder. */
-export type FolderFiles = Record<string, string | Uint8Array>;
+/** Contents by path inside a folder. A file too large to hold is copied from elsewhere. */
+export type FolderFiles = Record<string, string | Uint8Array | { copyOf: string }>;
 
 const STAGING_PREFIX = '.kneefit-';
 /** A folder is a whole run once this is in it, so it is moved in last. */
 const SEAL = 'result.json';
 /** What some command writes. On replacing a run these go, and anything else stays. */
 const OWN_ENTRY =
-  /^(result\.json|config\.yaml|checkpoint\.json|report\.html|explorer\.html|appendix\.txt|figures|(profile|samples|bands|series|claims|comparison|kernels|resolution|sweep|leave-one-out|profile-likelihood|sobol|knees)\.csv)$/;
+  /^(result\.json|config\.yaml|checkpoint\.json|report\.html|explorer\.html|(appendix|records)\.txt|figures|(profile|samples|bands|series|claims|comparison|kernels|resolution|sweep|leave-one-out|profile-likelihood|sobol|knees|series\.partial)(-\d+)?\.csv)$/;
 
 export interface Destination {
   /** Undefined for a new folder under runs/. */
@@ -78,7 +79,9 @@ export function placeFiles(folder: string, files: FolderFiles, clear = false): v
     const staged = join(staging, 'run');
     for (const [path, contents] of Object.entries(files)) {
       mkdirSync(dirname(join(staged, path)), { recursive: true });
-      writeFileSync(join(staged, path), contents);
+      if (typeof contents === 'object' && 'copyOf' in contents)
+        copyFileSync(contents.copyOf, join(staged, path));
+      else writeFileSync(join(staged, path), contents);
     }
     if (isNew) return renameSync(staged, resolve(folder));
     if (clear) clearRun(folder);

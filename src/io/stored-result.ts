@@ -13,7 +13,7 @@ export interface StoredResult {
   radius_km?: number;
   current_density_pA_per_m2?: number;
   profile?: StoredProfile;
-  parameters?: { name: string; value: number }[];
+  parameters?: { name: string; value: number | null }[];
 }
 
 export function inFolder(folder: string, name: string): string {

@@ -104,8 +104,13 @@ export function withNodesAt(profile: Profile, extraKm: readonly number[]): Profi
     const i = nodeBelow(profile, h);
     return h - profile.heightsKm[i] > 1e-9 && profile.heightsKm[i + 1] - h > 1e-9;
   };
-  const heightsKm = [...profile.heightsKm, ...new Set(extraKm.filter(isNew))].sort((a, b) => a - b);
-  return { heightsKm, lgSigma: heightsKm.map((h) => lgSigmaAt(profile, h)) };
+  const [heightsKm, lgSigma] = [[...profile.heightsKm], [...profile.lgSigma]];
+  for (const h of [...new Set(extraKm.filter(isNew))].sort((a, b) => b - a)) {
+    const above = nodeBelow(profile, h) + 1;
+    heightsKm.splice(above, 0, h);
+    lgSigma.splice(above, 0, lgSigmaAt(profile, h));
+  }
+  return { heightsKm, lgSigma };
 }
 
 /** The chain whose parameters are lg σ at each node. */

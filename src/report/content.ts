@@ -106,6 +106,27 @@ export function level(x: readonly number[], y: number): Series {
   };
 }
 
+/** An upright line across the given y values. */
+export function upright(x: number, y: readonly number[]): Series {
+  const across = level(y, x);
+  return { ...across, x: across.y, y: across.x };
+}
+
+/** A panel of horizontal bars, one for each name. */
+export function barPanel(names: readonly string[], x: Axis, series: Omit<Series, 'mark' | 'y'>[]): Panel {
+  const offset = (k: number): number => 0.32 * (k - (series.length - 1) / 2);
+  return {
+    x,
+    y: { title: '', key: 'name', categories: [...names] },
+    series: series.map((one, k) => ({
+      ...one,
+      mark: 'bars',
+      spread: 'x',
+      y: names.map((_, i) => i + offset(k)),
+    })),
+  };
+}
+
 /** Values with bars of one standard deviation. */
 export function withErrors(
   name: string,

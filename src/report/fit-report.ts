@@ -157,7 +157,15 @@ function minimaSection(result: FitResult): Section {
   };
 }
 
-function predictionsSection({ portraits }: FitResult): Section[] {
+function propagationTable({ frequency_Hz, nu, nu_sd }: NonNullable<FitResult['propagation']>): Table {
+  return {
+    columns: ['f (Hz)', 'Re ν of the fit', 'Im ν'],
+    rows: frequency_Hz.map((f, i) => [String(f), ...nu[i].map((part, k) => withError(part, nu_sd[i][k]))]),
+    textColumns: [],
+  };
+}
+
+function predictionsSection({ portraits, propagation }: FitResult): Section[] {
   if (!portraits.fit) return [];
   const both = [portraits.fit, portraits.hybrid].filter(
     (portrait): portrait is Portrait => portrait !== null,
@@ -184,7 +192,10 @@ function predictionsSection({ portraits }: FitResult): Section[] {
         ),
         fieldFigure(both, 'dc-field', 'The fair-weather field.'),
       ],
-      tables: [{ columns: ['resonance', 'crossing (Hz)', 'eigenfrequency (Hz)', 'Q', 'peak (Hz)'], rows }],
+      tables: [
+        { columns: ['resonance', 'crossing (Hz)', 'eigenfrequency (Hz)', 'Q', 'peak (Hz)'], rows },
+        ...(propagation ? [propagationTable(propagation)] : []),
+      ],
     },
   ];
 }

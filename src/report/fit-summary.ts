@@ -1,4 +1,4 @@
-import { rms, significant } from '../common/numbers.js';
+import { quantile, rms, significant } from '../common/numbers.js';
 import { counted, heightRanges } from '../common/wording.js';
 import type { FitResult, ParameterResult, TargetResult, TargetValues } from '../inverse/result.js';
 import { STOP_REASONS } from '../inverse/warnings.js';
@@ -20,8 +20,14 @@ export function partOf(values: TargetValues, part = 0): number[] {
 }
 
 /** A single prediction itself; of a curve, how far it is off. */
-function predictionText({ observed, height_km }: TargetResult, predicted: TargetValues): string {
+function predictionText({ observed, height_km, kind }: TargetResult, predicted: TargetValues): string {
   if (typeof predicted === 'number') return significant(predicted);
+  // Interference lines would swamp an rms.
+  if (kind === 'spectrum') {
+    const [model, measured] = [partOf(predicted), partOf(observed)];
+    const misfits = model.map((value, i) => 100 * Math.abs(value / measured[i] - 1)).sort((a, b) => a - b);
+    return `${significant(quantile(misfits, 0.5), 2)}% median`;
+  }
   const off = (part: number): string => {
     const values = partOf(observed, part);
     const percent = 100 * rms(partOf(predicted, part).map((value, i) => value / values[i] - 1));

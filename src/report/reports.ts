@@ -1,12 +1,19 @@
 import type { FitResult } from '../inverse/result.js';
 import type { CompareResult } from '../studies/compare.js';
 import type { ReproduceResult } from '../studies/reproduce.js';
+import type { SampleResult } from '../studies/sampling/sample.js';
+import type { SensitivityResult } from '../studies/sensitivity.js';
+import type { SeriesResult } from '../studies/series/summary.js';
 import { compareReport } from './compare-report.js';
 import type { Report } from './content.js';
 import { fitReport } from './fit-report.js';
 import { reproduceReport } from './reproduce-report.js';
+import { sampleReport } from './sample-report.js';
+import { sensitivityReport } from './sensitivity-report.js';
+import { seriesReport } from './series-report.js';
 
-export type AnyResult = FitResult | CompareResult | ReproduceResult;
+export type AnyResult =
+  FitResult | CompareResult | ReproduceResult | SensitivityResult | SampleResult | SeriesResult;
 
 /** The report of a stored result. It computes no physics. */
 export function reportOf(result: AnyResult): Report {
@@ -17,5 +24,11 @@ export function reportOf(result: AnyResult): Report {
       return compareReport(result);
     case 'reproduce':
       return reproduceReport(result);
+    case 'sensitivity':
+      return sensitivityReport(result);
+    case 'sample':
+      return sampleReport(result);
+    case 'series':
+      return seriesReport(result);
   }
 }

@@ -1,3 +1,18 @@
 import type { Task } from '../common/tasks.js';
+import { leaveOneOutTask } from './leave-one-out.js';
+import { scanTask } from './profile-likelihood.js';
+import { chainTask, predictionTask } from './sampling/sample.js';
+import { recordsTask } from './series/record-fit.js';
+import { sobolTask } from './sobol.js';
+import { sweepTask } from './sweep.js';
 
-export const STUDY_TASKS: Task<never, unknown>[] = [];
+/** What a worker can run, besides the starts of a fit. */
+export const STUDY_TASKS: Task<never, unknown>[] = [
+  sweepTask,
+  leaveOneOutTask,
+  scanTask,
+  sobolTask,
+  chainTask,
+  predictionTask,
+  recordsTask,
+];

@@ -40,6 +40,10 @@ export interface DataTable {
   quantity(quantity: Quantity, columnName?: string): number[];
   /** The column of this name, in any letter case, as numbers. */
   numbers(columnName: string): number[];
+  /** The full name of the column that a user means by this. */
+  nameOf(columnName: string): string;
+  /** The named columns of numbers that are neither an index nor a known quantity. */
+  unrecognisedColumns(): string[];
 }
 
 export interface Sounding extends StoredProfile {

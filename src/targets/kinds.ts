@@ -9,6 +9,8 @@ import { magneticHeightKind } from './magnetic-height.js';
 import { phaseVelocityKind } from './phase-velocity.js';
 import { potentialKind } from './potential.js';
 import { profileKind } from './profile.js';
+import { resonancesKind } from './resonances.js';
+import { spectrumKind } from './spectrum.js';
 import type { Planet, Target, TargetKind } from './target.js';
 
 const KINDS = [
@@ -20,6 +22,8 @@ const KINDS = [
   conductivityKind,
   magneticHeightKind,
   profileKind,
+  resonancesKind,
+  spectrumKind,
 ] as const;
 
 type KindSchema = (typeof KINDS)[number]['schema'];

@@ -14,11 +14,16 @@ export const checkCommand: Command = (parser) =>
         .options({ ...jsonOption, ...setOption })
         .example('$0 check kneefit.yaml', ''),
     async (args) => {
-      const [{ configArgument }, { Problem }] = await Promise.all([
+      const [{ configArgument }, { checkStudies }, { checkedRecords }, { Problem }] = await Promise.all([
         import('../config-argument.js'),
+        import('../../io/config/studies.js'),
+        import('../runs/series.js'),
         import('../../inverse/problem.js'),
       ]);
-      const { config } = configArgument(args.config, args, 'any');
+      const loaded = configArgument(args.config, args, 'any');
+      const { config } = loaded;
+      checkStudies(loaded);
+      const records = config.series && checkedRecords(loaded, config.series).count;
       const problem = Problem.from(config);
       let startChi2: number | null = null;
       try {
@@ -33,14 +38,22 @@ export const checkCommand: Command = (parser) =>
       );
       if (args.json)
         return print(
-          jsonText({ valid: true, name: config.name, parameters, targets, start_chi2: startChi2, warnings }),
+          jsonText({
+            valid: true,
+            name: config.name,
+            parameters,
+            targets,
+            start_chi2: startChi2,
+            records,
+            warnings,
+          }),
         );
       const misfit =
         targets.length > 0 && startChi2 !== null
           ? ` χ² at the start values is ${significant(startChi2)}.`
           : '';
       print(
-        `${args.config} is valid: ${counted(parameters.length, 'free parameter')}, ${counted(targets.length, 'target')}.${misfit}`,
+        `${args.config} is valid: ${counted(parameters.length, 'free parameter')}, ${counted(targets.length, 'target')}${records ? `, ${counted(records, 'record')}` : ''}.${misfit}`,
       );
     },
   );

@@ -26,8 +26,8 @@ export interface LoadOptions {
   warn: Warn;
   /** Each as path=value. */
   overrides?: readonly string[];
-  /** What the config is for: only its profile is read; or all; or all, and there must be something to fit. */
-  purpose?: 'profile' | 'any' | 'fit';
+  /** What the config is for: only its `profile` is read; for a `fit` there must be something to fit, and for a `study` need not; `any` judges by its keys. */
+  purpose?: 'profile' | 'any' | 'fit' | 'study';
   /** How many files led here. */
   depth?: number;
 }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { closest, suggest } from '../../common/suggest.js';
 import { canonicalKey, isTree, valueAt, type Path } from '../../inverse/config-path.js';
 import type { Fault } from '../../inverse/schema-faults.js';
-import { COMMA_GROUPED, parseNumber } from '../text/number.js';
+import { COMMA_GROUPED, isMissing, parseNumber } from '../text/number.js';
 
 type Schema = z.core.$ZodType;
 
@@ -13,6 +13,10 @@ type Schema = z.core.$ZodType;
 export function normalise(schema: Schema, value: unknown, path: Path, faults: Fault[]): unknown {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault) {
     return value === null ? undefined : normalise(schema.unwrap(), value, path, faults);
+  }
+  if (schema instanceof z.ZodNullable) {
+    const missing = value === null || Number.isNaN(value) || (typeof value === 'string' && isMissing(value));
+    return missing ? null : normalise(schema.unwrap(), value, path, faults);
   }
   if (schema instanceof z.ZodDiscriminatedUnion)
     return normaliseKind(schema.options as z.ZodObject[], value, path, faults);

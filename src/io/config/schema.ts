@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { problemSchema } from '../../inverse/problem-schema.js';
 import { FORMAT_VERSION } from '../../inverse/result.js';
+import { seriesSchema } from '../../studies/series/schema.js';
+import { sampleSchema, sensitivitySchema } from '../../studies/study-schemas.js';
 
 export const configSchema = z
   .strictObject({
@@ -16,6 +18,9 @@ export const configSchema = z
       .optional()
       .describe('A config or run folder whose top-level keys count unless this file gives them'),
     ...problemSchema.shape,
+    sensitivity: sensitivitySchema.optional(),
+    sample: sampleSchema.optional(),
+    series: seriesSchema.optional(),
   })
   .describe('A kneefit config');
 

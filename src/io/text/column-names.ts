@@ -46,6 +46,10 @@ export function isUnit(text: string): boolean {
   );
 }
 
+export function isIndexName(name: string): boolean {
+  return /^ (|index|idx|id|i|n|no|nr|row|bin|unnamed 0) $/.test(wordsOf(name));
+}
+
 function conductivityFactor(words: string): number | undefined {
   const unit = / ([munpf]?)(?:s|mho|см) (?:per )?(c?)[mм] /.exec(words);
   return unit ? PREFIXES[unit[1]] * (unit[2] ? 100 : 1) : undefined;
@@ -65,7 +69,7 @@ export function meaningOf(name: string): ColumnMeaning | undefined {
   const has = (pattern: RegExp): boolean => pattern.test(words);
   if (has(COMPANION)) return undefined;
   const logBase = has(/ (lg|log) /) ? 10 : has(/ ln /) ? Math.E : undefined;
-  if (has(/ (ne|n e|edens|electrons?|density) /) && !has(/ (current|spectral) /)) {
+  if (has(/ (ne|n e|edens|electrons?|density) /) && !has(/ (current|spectral|power|hz) /)) {
     return {
       meaning: 'electron_density_per_m3',
       factor: has(/ (cm ?3|cc) /) ? 1e6 : has(/ m ?3 /) ? 1 : undefined,

@@ -27,7 +27,7 @@ function isUtf8(bytes: Uint8Array, whole: boolean): boolean {
 }
 
 /** The encoding of a file, from all of its bytes or from their beginning. */
-export function detectEncoding(bytes: Uint8Array, whole: boolean, file: string, warn: Warn): Encoding {
+function detectEncoding(bytes: Uint8Array, whole: boolean, file: string, warn: Warn): Encoding {
   const binary = BINARY_FORMATS.find(([signature]) => startsWith(bytes, signature));
   if (binary) throw new InputError(`${file} is ${binary[1]}. Save it as plain text, such as CSV in UTF-8.`);
   if (startsWith(bytes, [0xff, 0xfe])) return 'utf-16le';
@@ -57,10 +57,22 @@ export function detectEncoding(bytes: Uint8Array, whole: boolean, file: string, 
 }
 
 /** A decoder for consecutive chunks of one file. */
-export function chunkDecoder(encoding: Encoding): (chunk: Uint8Array) => string {
+function chunkDecoder(encoding: Encoding): (chunk: Uint8Array) => string {
   // Streaming also keeps Node off a shortcut on which it takes windows-1252 for Latin-1.
   const decoder = new TextDecoder(encoding);
   return (chunk) => decoder.decode(chunk, { stream: true });
+}
+
+/** The text of a file too long to hold. Its encoding is judged from its beginning. */
+export function* decodedChunks(
+  chunks: () => Iterable<Uint8Array>,
+  file: string,
+  warn: Warn,
+  encoding?: Encoding,
+): Generator<string> {
+  let decode: ReturnType<typeof chunkDecoder> | undefined;
+  for (const chunk of chunks())
+    yield (decode ??= chunkDecoder(encoding ?? detectEncoding(chunk, false, file, warn)))(chunk);
 }
 
 export function decodeText(bytes: Uint8Array, file: string, warn: Warn, encoding?: Encoding): string {

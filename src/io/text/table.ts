@@ -3,7 +3,7 @@ import { suggest } from '../../common/suggest.js';
 import { listed } from '../../common/wording.js';
 import type { DataTable, Quantity, TableOptions } from '../../targets/data-source.js';
 import { LIMITS } from '../limits.js';
-import { columnsNamed, meaningOf, type ColumnMeaning, type Meaning } from './column-names.js';
+import { columnsNamed, isIndexName, meaningOf, type ColumnMeaning, type Meaning } from './column-names.js';
 import { decodeText, type Warn } from './encoding.js';
 import type { Layout } from './layout.js';
 import { isMissing, parseNumber } from './number.js';
@@ -78,6 +78,16 @@ export class TextTable implements DataTable {
 
   numbers(columnName: string): number[] {
     return this.column(findColumn(this.columnNames, columnName, this.file));
+  }
+
+  nameOf(columnName: string): string {
+    return this.columnNames[findColumn(this.columnNames, columnName, this.file)];
+  }
+
+  unrecognisedColumns(): string[] {
+    return this.columnNames.filter(
+      (name, column) => this.layout.numeric[column] && !isIndexName(name) && !meaningOf(name),
+    );
   }
 
   column(column: number): number[] {

@@ -162,7 +162,7 @@ function cellsLayer(cells: Cells, panel: Panel, channels: Channels): object {
       y: { ...channels.y, field: 'y' },
       y2: { field: 'y2' },
       fill: { field: 'value', type: 'quantitative', scale, legend },
-      stroke: { field: 'value', type: 'quantitative', scale, legend: null },
+      stroke: { field: 'value', type: 'quantitative', scale, legend },
     },
   };
 }

@@ -1,0 +1,8 @@
+# The aerosol ledge that Kudintseva et al. (2016) discuss: σ an order of magnitude lower from 84 to 86 km.
+# See what it does with:  kneefit forward configs/ledge.yaml   or   kneefit compare hybrid configs/ledge.yaml
+format_version: 1
+name: ledge
+profile:
+  source: hybrid
+  disturbances:
+    - { kind: ledge, from_km: 84, to_km: 86, factor: 0.1 }

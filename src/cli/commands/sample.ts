@@ -1,0 +1,14 @@
+import { CONFIG, outputOptions, poolOptions, resumeOption, setOption, type Command } from '../options.js';
+
+export const sampleCommand: Command = (parser) =>
+  parser.command(
+    'sample <config>',
+    'Sample the posterior: bands on lg σ, intervals on parameters and predictions',
+    (command) =>
+      command
+        .positional('config', CONFIG)
+        .options({ ...outputOptions, ...resumeOption, ...poolOptions, ...setOption })
+        .example('$0 sample kneefit.yaml --out runs/posterior', '')
+        .example('$0 sample runs/posterior --resume', 'After a kill'),
+    async (args) => (await import('../runs/sample.js')).sampleRun(args),
+  );

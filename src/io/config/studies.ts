@@ -1,0 +1,51 @@
+import { InputError, KeyError } from '../../common/errors.js';
+import type { Path } from '../../inverse/config-path.js';
+import type { Fault } from '../../inverse/schema-faults.js';
+import { checkStudy } from '../../studies/sensitivity.js';
+import { sharedConfig } from '../../studies/series/record-fit.js';
+import { problemSchema, type ProblemConfig } from '../../inverse/problem-schema.js';
+import { profileModel } from '../../inverse/profile-model.js';
+import { studySchema, type StudyConfig } from '../../studies/study-schemas.js';
+import { configError, type LoadedConfig } from './load.js';
+import type { Config } from './schema.js';
+
+/** The part of a config that a fit reads. */
+export function problemOf(config: Config): ProblemConfig {
+  return Object.fromEntries(
+    Object.entries(config).filter(([key]) => key in problemSchema.shape),
+  ) as ProblemConfig;
+}
+
+/** The config's studies; if it names none, those that need no settings and take no time. */
+export function studiesOf(config: Config): StudyConfig[] {
+  if (config.sensitivity) return [config.sensitivity].flat();
+  const canFit = config.targets.length > 0 && profileModel(config.profile).parameters.length > 0;
+  return ['kernels', ...(canFit ? ['resolution'] : [])].map((kind) => studySchema.parse({ kind }));
+}
+
+/** Checks what the schema cannot: that each study can work on this profile and these targets. Throws one InputError for all. */
+export function checkStudies({ config, raw }: LoadedConfig): void {
+  const { sensitivity = [], series } = config;
+  const problem = problemOf(config);
+  const faults: Fault[] = [];
+  function under(at: Path, check: () => unknown): void {
+    try {
+      check();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.push({
+        path: [...at, ...(error instanceof KeyError ? error.path : [])],
+        message: error.message,
+      });
+    }
+  }
+  [sensitivity]
+    .flat()
+    .forEach((study, i) =>
+      under(Array.isArray(sensitivity) ? ['sensitivity', i] : ['sensitivity'], () =>
+        checkStudy(study, problem),
+      ),
+    );
+  if (series) under(['series'], () => sharedConfig(problem, series));
+  if (faults.length > 0) throw configError(raw, faults);
+}

@@ -1,0 +1,50 @@
+import { SolveError } from '../common/errors.js';
+import { AnalyticCurve, analyticBand, bandFrequenciesHz } from './analytic-curve.js';
+import type { ChebyshevBand } from './chebyshev.js';
+import type { Dispersion } from './dispersion.js';
+import { crossingHz, eigenfrequencyHz, peakHz, qualityFactor, roughResonanceHz } from './resonances.js';
+
+export type ResonanceQuantity = 'crossing' | 'peak' | 'eigenfrequency' | 'q' | 'width' | 'half-width';
+
+/** The band reaches this factor beyond the resonances of a cavity with c/v = 1.3. */
+const MARGIN = 1.5;
+
+/** Resonances from one solve at fixed frequencies, for fits and studies that need them by the million. */
+export class ResonanceBand {
+  private readonly band: ChebyshevBand;
+  /** Where ν is needed. */
+  readonly frequenciesHz: number[];
+
+  constructor(
+    modes: readonly number[],
+    private readonly radiusKm: number,
+  ) {
+    this.band = analyticBand(
+      roughResonanceHz(Math.min(...modes), radiusKm) / MARGIN,
+      roughResonanceHz(Math.max(...modes), radiusKm) * MARGIN,
+    );
+    this.frequenciesHz = bandFrequenciesHz(this.band);
+  }
+
+  /** A function that gives any quantity of any of the modes, or throws a SolveError. Widths are 2 Im f and Im f. */
+  reader(nu: Dispersion): (mode: number, quantity: ResonanceQuantity) => number {
+    const curve = new AnalyticCurve(this.band, nu);
+    const lambdaAt = (f: number): ReturnType<AnalyticCurve['lambdaAt']> => {
+      if (!(Math.abs(this.band.position(f)) < 1.2))
+        throw new SolveError(`A resonance lies more than a factor of ${MARGIN} from its usual frequency.`);
+      return curve.lambdaAt(f);
+    };
+    const crossings: number[] = [];
+    return (mode, quantity) => {
+      const crossing = (crossings[mode] ??= crossingHz(
+        lambdaAt,
+        mode,
+        roughResonanceHz(mode, this.radiusKm),
+      ));
+      if (quantity === 'crossing') return crossing;
+      if (quantity === 'peak') return peakHz(lambdaAt, mode, crossing);
+      const f = eigenfrequencyHz(curve, mode, crossing);
+      return { eigenfrequency: f.re, q: qualityFactor(f), width: 2 * f.im, 'half-width': f.im }[quantity];
+    };
+  }
+}

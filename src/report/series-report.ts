@@ -1,0 +1,153 @@
+import { significant, sum } from '../common/numbers.js';
+import { counted } from '../common/wording.js';
+import { FITTED } from '../studies/series/record-fit.js';
+import type { SeriesResult } from '../studies/series/summary.js';
+import {
+  COLOUR,
+  level,
+  line,
+  rerunSection,
+  warningsSection,
+  withErrors,
+  type Axis,
+  type Figure,
+  type Report,
+  type Table,
+} from './content.js';
+import { tableText, wrapped } from './terminal.js';
+
+/** More error bars than this become a band. */
+const MAX_ERROR_BARS = 150;
+
+const AXES: Record<SeriesResult['trend']['axis'], Axis> = {
+  time: { title: 'Time (UTC)', key: 'time', scale: 'time' },
+  number: { title: 'Time, as in the file', key: 'time' },
+  record: { title: 'Record', key: 'record', whole: true },
+};
+
+function fittedCount({ statuses }: SeriesResult): number {
+  return sum(FITTED.map((status) => statuses[status]));
+}
+
+function sentences(result: SeriesResult): string[] {
+  const { records, statuses, parameters, solver_check: check } = result;
+  const counts = Object.entries(statuses).flatMap(([status, count]) =>
+    count > 0 ? [`${count.toLocaleString('en-US')} ${status}`] : [],
+  );
+  return [
+    `${fittedCount(result).toLocaleString('en-US')} of ${counted(records, 'record')} were fitted${records > 0 ? ` (${counts.join(', ')})` : ''}.`,
+    ...parameters.flatMap(({ name, scatter, typical_error }) =>
+      scatter === null || typical_error === null
+        ? []
+        : [
+            `${name} scatters by ${significant(scatter, 2)}, ${significant(scatter / typical_error, 2)} times the error of one record.`,
+          ],
+    ),
+    ...(check.relative_difference === null
+      ? []
+      : [
+          `The readable solver ${check.passed ? 'confirms' : 'DISAGREES WITH'} ν to ${check.relative_difference.toExponential(0)} in ${counted(check.records, 'record')}.`,
+        ]),
+  ];
+}
+
+function parametersTable({ parameters }: SeriesResult): Table {
+  return {
+    columns: ['parameter', 'mean', 'scatter', 'error of one record'],
+    rows: parameters.map((p) => [
+      p.name,
+      significant(p.value),
+      significant(p.scatter, 2),
+      significant(p.typical_error, 2),
+    ]),
+  };
+}
+
+export function seriesSummary(result: SeriesResult): string {
+  const [first, ...rest] = sentences(result);
+  return [
+    wrapped(`${result.name}: ${first}`),
+    tableText(parametersTable(result)),
+    rest.map(wrapped).join('\n'),
+  ].join('\n\n');
+}
+
+function figures({ parameters, trend }: SeriesResult): Figure[] {
+  const x = AXES[trend.axis];
+  const averaged =
+    trend.records_per_point > 1 ? ` Each point is the mean of ${trend.records_per_point} records.` : '';
+  return [
+    ...parameters.map(({ name }, j): Figure => {
+      const points = withErrors(
+        '± 1 sd of one record',
+        trend.x,
+        trend.values[j],
+        trend.errors[j],
+        COLOUR.fit,
+      );
+      const series =
+        trend.x.length <= MAX_ERROR_BARS
+          ? [points]
+          : [
+              { ...points, mark: 'band' as const },
+              { ...line(name, trend.x, trend.values[j], COLOUR.fit), thin: true },
+            ];
+      return {
+        id: `series-${j + 1}`,
+        caption: `${name}, with the linearised error of one record.${averaged}`,
+        panels: [{ x, y: { title: name, key: 'value' }, series }],
+      };
+    }),
+    {
+      id: 'series-misfit',
+      caption: `The misfit of each record. Well above 1, the free parameters cannot explain it.${averaged}`,
+      panels: [
+        {
+          x,
+          y: { title: 'χ² per independent point', key: 'chi2_per_point' },
+          series: [
+            level(trend.x, 1),
+            { ...line('misfit', trend.x, trend.chi2_per_point, COLOUR.fit), mark: 'points' },
+          ],
+        },
+      ],
+    },
+  ];
+}
+
+export function seriesReport(result: SeriesResult): Report {
+  const { examples, warnings } = result;
+  const any = fittedCount(result) > 0;
+  return {
+    title: result.name,
+    subtitle: result.description,
+    tone: !any || !result.solver_check.passed ? 'bad' : warnings.length > 0 ? 'caution' : 'good',
+    verdict: sentences(result),
+    sections: [
+      {
+        heading: 'Parameters against time',
+        paragraphs: [
+          'The cavity is taken as uniform, and everything but these parameters as known. Moving sources and the day-night asymmetry shift the resonances too, and show here as changes of the profile.',
+        ],
+        figures: any ? figures(result) : [],
+        tables: [parametersTable(result)],
+      },
+      ...(examples.length > 0
+        ? [
+            {
+              heading: 'The first records that are marked',
+              tables: [
+                {
+                  columns: ['record', 'time', 'status', 'note'],
+                  rows: examples.map((e) => [String(e.record), e.time, e.status, e.note]),
+                  textColumns: [1, 2, 3],
+                },
+              ],
+            },
+          ]
+        : []),
+      warningsSection(warnings),
+      rerunSection('series'),
+    ],
+  };
+}

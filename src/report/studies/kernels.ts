@@ -1,0 +1,116 @@
+import { argMax, significant } from '../../common/numbers.js';
+import type { KernelsResult } from '../../studies/kernels.js';
+import { FREQUENCY_AXIS, HEIGHT_AXIS, line, upright, type Figure, type Series } from '../content.js';
+import { percent, type StudyView } from './view.js';
+
+const PER = '% per decade per km';
+const MOST_TARGETS_DRAWN = 7;
+
+function figures({ height_km, potential, curves, map, targets }: KernelsResult): Figure[] {
+  // The last node also stands for everything above it, and would dwarf the rest.
+  const heightsKm = height_km.slice(0, -1);
+  const curve = (name: string, kernel: number[], colour: number): Series =>
+    line(name, kernel.slice(0, -1), heightsKm, colour);
+  const byHeight = (id: string, caption: string, title: string, series: Series[]): Figure => ({
+    id,
+    caption,
+    panels: [{ x: { title, key: 'kernel' }, y: HEIGHT_AXIS, series: [upright(0, heightsKm), ...series] }],
+  });
+  const parts = [
+    ['re', 'Re ν'],
+    ['im', 'Im ν'],
+  ] as const;
+  const scaled = (kernel: number[]): number[] =>
+    kernel.map((value) => Math.abs(value) / (Math.max(...kernel.slice(0, -1).map(Math.abs)) || 1));
+  return [
+    ...parts.map(([part, name]) =>
+      byHeight(
+        `kernels-${part}`,
+        `The response of ${name} to σ at each height.${part === 'im' ? ' It is also that of the attenuation.' : ''}`,
+        `Change in ${name} (${PER})`,
+        curves.frequency_Hz.map((f, i) => curve(`${f} Hz`, curves[part][i], i)),
+      ),
+    ),
+    ...parts.map(([part, name]): Figure => ({
+      id: `kernel-map-${part}`,
+      caption: `The response of ${name}, by height and frequency.`,
+      panels: [
+        {
+          x: { ...FREQUENCY_AXIS, scale: 'log' },
+          y: HEIGHT_AXIS,
+          series: [],
+          cells: {
+            x: map.frequency_Hz,
+            y: heightsKm,
+            values: heightsKm.map((_, node) => map[part].map((row) => row[node])),
+            legend: { title: `Change in ${name} (${PER})`, key: 'kernel' },
+            palette: 'signed',
+          },
+        },
+      ],
+    })),
+    byHeight('kernel-potential', 'The response of the ionospheric potential.', `Change in V_I (${PER})`, [
+      curve('V_I', potential, 0),
+    ]),
+    ...(targets.length > 0
+      ? [
+          byHeight(
+            'kernel-targets',
+            'Where each target looks.',
+            'Response, relative to its greatest',
+            targets.slice(0, MOST_TARGETS_DRAWN).map(({ name, kernel }, t) => curve(name, scaled(kernel), t)),
+          ),
+        ]
+      : []),
+  ];
+}
+
+export function kernelsView(study: KernelsResult): StudyView {
+  const { height_km, potential, curves, targets, claims } = study;
+  const [lower, upper] = claims.ac;
+  const holds = claims.ac.every(
+    ({ peak_km, paper_km }) => peak_km !== null && Math.abs(peak_km - paper_km) <= claims.near_km,
+  );
+  const peaks = [
+    ...new Set(claims.ac.flatMap(({ peak_km }) => (peak_km === null ? [] : [significant(peak_km, 3)]))),
+  ];
+  const columns: [string, number[]][] = [
+    ['potential_percent_per_km', potential],
+    ...(['re', 'im'] as const).flatMap((part) =>
+      curves.frequency_Hz.map((f, i): [string, number[]] => [
+        `nu_${part}_${f}_Hz_percent_per_km`,
+        curves[part][i],
+      ]),
+    ),
+    ...targets.map(({ name, kernel }): [string, number[]] => [`${name} (sd per km)`, kernel]),
+  ];
+  const strongest = (name: string, kernel: number[], unit: string): string[] => {
+    const node = argMax(kernel.slice(0, -1).map(Math.abs));
+    return [name, significant(height_km[node], 3), `${significant(kernel[node], 3)} ${unit}`];
+  };
+  return {
+    heading: 'Kernels',
+    sentences: [
+      `At ${claims.ac_frequency_Hz} Hz the response of ν peaks ${peaks.length > 0 ? `at ${peaks.join(' and ')} km` : 'only at the top'}, which ${holds ? 'bears out' : 'does not bear out'} the paper's ${lower.paper_km} and ${upper.paper_km} km. Within ${claims.near_km} km of those two heights lie ${percent(lower.share)} and ${percent(upper.share)} of it.`,
+      `The lowest ${claims.dc_below_km} km give ${percent(claims.dc_share)} of the response of V_I, which ${claims.dc_share > 0.95 ? 'bears out' : 'falls short of'} the paper's “more than 95%”.`,
+    ],
+    method:
+      'A kernel is the first-order change in an observable when lg σ rises by 1 over one km. The top node also stands for all the air above it: it is in kernels.csv, and is not drawn.',
+    table: {
+      columns: ['observable', 'strongest at (km)', 'per decade per km'],
+      rows: [
+        strongest('V_I', potential, '%'),
+        ...curves.frequency_Hz.flatMap((f, i) => [
+          strongest(`Re ν, ${f} Hz`, curves.re[i], '%'),
+          strongest(`Im ν, ${f} Hz`, curves.im[i], '%'),
+        ]),
+        ...targets.map(({ name, kernel }) => strongest(`target: ${name}`, kernel, 'sd')),
+      ],
+    },
+    figures: () => figures(study),
+    csv: {
+      columns: ['height_km', ...columns.map(([name]) => name)],
+      rows: height_km.map((h, node) => [h, ...columns.map(([, kernel]) => kernel[node])]),
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { significant } from '../../common/numbers.js';
+import { counted, listed } from '../../common/wording.js';
+import type { KneeCountResult } from '../../studies/knee-count.js';
+import { COLOUR, HEIGHT_AXIS, line, SIGMA_AXIS } from '../content.js';
+import type { StudyView } from './view.js';
+
+/** A difference in the criterion under this is not worth a mention (Kass and Raftery, 1995). */
+const CLOSE = 2;
+const MOST_DRAWN = 5;
+
+export function kneeCountView({ criterion, independent_points, models }: KneeCountResult): StudyView {
+  const label = criterion.toUpperCase();
+  const ranked = models.filter(({ rank }) => rank).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
+  const [best, ...others] = ranked;
+  const behind = (model: (typeof models)[0]): number =>
+    (model[criterion] ?? NaN) - (best?.[criterion] ?? NaN);
+  const close = others.filter((model) => behind(model) < CLOSE).map(({ knees }) => String(knees));
+  const knees = models.map((model) => model.knees);
+  const scores = models.map((model) => model[criterion] ?? null);
+  const chi2 = models.map(({ chi2_targets }) => chi2_targets ?? null);
+  const spansDecades =
+    ranked.every(({ chi2_targets = 0 }) => chi2_targets > 0) &&
+    Math.max(...scores.map((score) => score ?? 0)) > 10 * (best?.chi2_targets ?? Infinity);
+  return {
+    heading: 'How many knees',
+    sentences:
+      ranked.length === 0
+        ? ['No model could be fitted.']
+        : [
+            `By ${label} the data call for ${counted(best.knees, 'knee')}, with χ² = ${significant(best.chi2_targets, 3)} for ${significant(independent_points)} independent points.`,
+            ...(others.length === 0
+              ? []
+              : [
+                  close.length > 0
+                    ? `${listed(close)} would do as well.`
+                    : `The next best, ${others[0].knees}, is ${significant(behind(others[0]), 3)} behind.`,
+                ]),
+            ...(best.knees === models.length ? ['That is the most that was tried. Raise up_to.'] : []),
+          ],
+    method:
+      'BIC is χ² + p ln n and AIC is χ² + 2p, for the χ² of the targets, p free parameters and n independent points. Knees may lie anywhere, and have no priors. This counts what the data demand, not what the atmosphere has.',
+    table: {
+      columns: ['knees', 'parameters', 'χ²', 'BIC', 'AIC', `rank by ${label}`, 'knee heights (km)', 'status'],
+      rows: models.map((m) => [
+        String(m.knees),
+        ...[m.free_parameters, m.chi2_targets, m.bic, m.aic, m.rank].map((value) => significant(value)),
+        m.profile?.height_km
+          .slice(1, m.knees + 1)
+          .map((h) => h.toFixed(0))
+          .join(', ') ?? '',
+        m.status,
+      ]),
+      textColumns: [6, 7],
+    },
+    figures: () => [
+      {
+        id: 'knees-criterion',
+        caption: `The misfit and ${label} by the number of knees. The lowest ${label} is best.`,
+        panels: [
+          {
+            x: { title: 'Knees', key: 'knees', whole: true },
+            y: { title: `${label} and χ²`, key: 'score', scale: spansDecades ? 'log' : undefined },
+            series: [line(label, knees, scores, COLOUR.fit), line('χ²', knees, chi2, COLOUR.others)].flatMap(
+              (curve) => [curve, { ...curve, mark: 'points' as const }],
+            ),
+          },
+        ],
+      },
+      {
+        id: 'knees-profiles',
+        caption: 'The best profile for each number of knees.',
+        panels: [
+          {
+            x: SIGMA_AXIS,
+            y: HEIGHT_AXIS,
+            series: ranked
+              .slice(0, MOST_DRAWN)
+              .map((m, i) =>
+                line(counted(m.knees, 'knee'), m.profile?.lg_sigma ?? [], m.profile?.height_km ?? [], i),
+              ),
+          },
+        ],
+      },
+    ],
+    csv: {
+      columns: ['knees', 'status', 'free_parameters', 'chi2_targets', 'bic', 'aic', 'rank', 'reason'],
+      rows: models.map((m) => [
+        m.knees,
+        m.status,
+        m.free_parameters,
+        m.chi2_targets,
+        m.bic,
+        m.aic,
+        m.rank,
+        m.reason,
+      ]),
+    },
+  };
+}

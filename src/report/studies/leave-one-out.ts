@@ -1,0 +1,137 @@
+import { argMax, significant } from '../../common/numbers.js';
+import { listed } from '../../common/wording.js';
+import type { LeaveOneOutResult } from '../../studies/leave-one-out.js';
+import { barPanel, COLOUR, HEIGHT_AXIS, line, upright } from '../content.js';
+import type { StudyView } from './view.js';
+
+const MOST_DRAWN = 5;
+
+export function leaveOneOutView({ height_km, lg_sigma_sd, omissions }: LeaveOneOutResult): StudyView {
+  const rows = omissions.map((omission) => {
+    const { lg_sigma_shift: shifts, lg_sigma_sd: sds } = omission;
+    const growths = sds?.map((sd, i) => (lg_sigma_sd[i] > 1e-9 ? sd / lg_sigma_sd[i] : 1));
+    const [moved, grown] = [argMax(shifts?.map(Math.abs) ?? []), argMax(growths ?? [])];
+    return {
+      ...omission,
+      shift: shifts?.[moved],
+      shiftKm: shifts && height_km[moved],
+      growth: growths?.[grown],
+      growthKm: growths && height_km[grown],
+    };
+  });
+  const byShift = rows
+    .filter(({ shift }) => shift !== undefined)
+    .sort((a, b) => Math.abs(b.shift ?? 0) - Math.abs(a.shift ?? 0));
+  const holders = rows
+    .filter(({ growth = 0 }) => growth > 1.5)
+    .sort((a, b) => (b.growth ?? 0) - (a.growth ?? 0));
+  const conflicts = rows.filter((row) => row.conflicts);
+  const names = rows.map(({ left_out }) => left_out);
+  return {
+    heading: 'Leave one out',
+    sentences: [
+      conflicts.length > 0
+        ? `In conflict with the rest: ${listed(conflicts.map((row) => `${row.left_out} (χ² falls by ${significant(row.chi2_drop, 3)}${row.relieves ? `, relieving most ${row.relieves}` : ''})`))}.`
+        : 'No target or prior conflicts with the rest: leaving any one out lowers χ² by no more than chance would.',
+      ...byShift
+        .slice(0, 1)
+        .map(
+          (row) =>
+            `The profile moves most without ${row.left_out}: by ${significant(row.shift, 2)} in lg σ at ${row.shiftKm} km.`,
+        ),
+      holders.length > 0
+        ? `The error of lg σ grows most without ${listed(holders.slice(0, 4).map((row) => `${row.left_out} (×${significant(row.growth, 2)} at ${row.growthKm} km)`))}.`
+        : 'No single target or prior holds any height: none widens its error by half.',
+    ],
+    method:
+      'Each row is a refit without that item. An item of n independent points conflicts if the total χ² falls by more than n + 3√(2n). Errors are linearised.',
+    table: {
+      columns: ['left out', 'χ² falls by', 'lg σ moves', 'at km', 'error grows', 'at km', 'note'],
+      rows: rows.map((row) => [
+        row.left_out,
+        row.chi2_drop?.toFixed(2) ?? '–',
+        row.shift?.toFixed(2) ?? '–',
+        significant(row.shiftKm),
+        row.growth === undefined ? '–' : `×${row.growth.toFixed(1)}`,
+        significant(row.growthKm),
+        [row.conflicts && 'conflicts', row.status !== 'ok' && row.status].filter(Boolean).join(', '),
+      ]),
+      textColumns: [0, 6],
+    },
+    figures: () => [
+      {
+        id: 'leave-one-out-shift',
+        caption: 'How the profile moves without each of the items that move it most.',
+        panels: [
+          {
+            x: { title: 'Change in lg σ', key: 'lg_sigma_shift' },
+            y: HEIGHT_AXIS,
+            series: [
+              upright(0, height_km),
+              ...byShift
+                .slice(0, MOST_DRAWN)
+                .map((row, i) => line(row.left_out, row.lg_sigma_shift ?? [], height_km, i)),
+            ],
+          },
+        ],
+      },
+      {
+        id: 'leave-one-out-error',
+        caption: 'The error of lg σ without each of the items that hold it most.',
+        panels: [
+          {
+            x: { title: 'Standard deviation of lg σ', key: 'lg_sigma_sd' },
+            y: HEIGHT_AXIS,
+            series: [
+              line('with all', lg_sigma_sd, height_km, COLOUR.observed),
+              ...holders
+                .slice(0, MOST_DRAWN)
+                .map((row, i) => line(row.left_out, row.lg_sigma_sd ?? [], height_km, i)),
+            ],
+          },
+        ],
+      },
+      {
+        id: 'leave-one-out-chi2',
+        caption: 'How far the total χ² falls without each item.',
+        panels: [
+          barPanel(names, { title: 'Fall in χ²', key: 'chi2_drop' }, [
+            { name: 'fall', x: rows.map(({ chi2_drop }) => chi2_drop ?? null), colour: COLOUR.fit },
+          ]),
+        ],
+      },
+    ],
+    csv: {
+      columns: [
+        'left_out',
+        'what',
+        'status',
+        'independent_points',
+        'chi2_drop',
+        'conflicts',
+        'relieves',
+        'own_chi2',
+        'lg_sigma_shift',
+        'shift_at_km',
+        'error_growth',
+        'growth_at_km',
+        'reason',
+      ],
+      rows: rows.map((r) => [
+        r.left_out,
+        r.what,
+        r.status,
+        r.independent_points,
+        r.chi2_drop,
+        r.conflicts,
+        r.relieves,
+        r.own_chi2,
+        r.shift,
+        r.shiftKm,
+        r.growth,
+        r.growthKm,
+        r.reason,
+      ]),
+    },
+  };
+}

@@ -1,0 +1,94 @@
+import { argMax, sum } from '../../common/numbers.js';
+import { counted, listed } from '../../common/wording.js';
+import { OBSERVABLES } from '../../studies/observables.js';
+import type { SobolIndex } from '../../studies/sobol-estimator.js';
+import type { SobolOutput, SobolResult } from '../../studies/sobol.js';
+import { barPanel, type Figure } from '../content.js';
+import { percent, type StudyView } from './view.js';
+
+/** In kurtosis. */
+const HEAVY_TAILS = 20;
+
+function indexText({ value, high, within_noise_of_zero }: SobolIndex): string {
+  return within_noise_of_zero
+    ? '≈ 0'
+    : value < 0.005
+      ? '< 0.01'
+      : `${value.toFixed(2)} ± ${Math.max(0.01, high - value).toFixed(2)}`;
+}
+
+function sentence({ name, first, total, rows }: SobolOutput, parameters: readonly string[]): string {
+  if (total.length === 0)
+    return `${OBSERVABLES[name]} has no indices: ${rows < 64 ? 'too few solves succeeded' : 'it does not vary'}.`;
+  const top = argMax(total.map(({ value }) => value));
+  const joint = 1 - sum(first.map(({ value }) => value));
+  const noise = Math.hypot(...first.map(({ value, high }) => high - value));
+  return `${OBSERVABLES[name]} depends most on ${parameters[top]} (total index ${indexText(total[top])}); ${joint > noise ? `about ${percent(Math.min(1, joint))} of its variance comes from parameters acting together` : 'the share of parameters acting together is within noise of zero'}.`;
+}
+
+function figure({ name, first, total }: SobolOutput, parameters: readonly string[]): Figure {
+  const bars = (label: string, indices: SobolIndex[], colour: number): Parameters<typeof barPanel>[2][0] => ({
+    name: label,
+    x: indices.map(({ value, within_noise_of_zero }) => (within_noise_of_zero ? 0 : value)),
+    low: indices.map(({ low }) => low),
+    high: indices.map(({ high }) => high),
+    colour,
+  });
+  return {
+    id: `sobol-${name}`,
+    caption: `${OBSERVABLES[name]}, with 95% confidence intervals. An index within noise of zero has no bar.`,
+    panels: [
+      barPanel(parameters, { title: 'Share of the variance', key: 'index' }, [
+        bars('first order', first, 0),
+        bars('total', total, 4),
+      ]),
+    ],
+  };
+}
+
+export function sobolView({ parameters, outputs, solves, failed_solves }: SobolResult): StudyView {
+  const known = outputs.filter(({ total }) => total.length > 0);
+  const extreme = known.filter(({ kurtosis }) => (kurtosis ?? 0) > HEAVY_TAILS).map(({ name }) => OBSERVABLES[name]);
+  const pairs = known.flatMap((output) =>
+    parameters.map((parameter, j) => ({ output, parameter, first: output.first[j], total: output.total[j] })),
+  );
+  return {
+    heading: 'Sobol indices',
+    sentences: [
+      ...outputs.map((output) => sentence(output, parameters)),
+      ...(extreme.length > 0 ? [`A few extreme profiles make most of the variance of ${listed(extreme)}, so those indices tell which parameters lead to extremes. Narrower priors describe the usual case.`] : []),
+      `${failed_solves === 0 ? 'None' : failed_solves.toLocaleString('en-US')} of the ${counted(solves, 'solve')} failed${failed_solves === 0 ? '' : '; every row of the design with a failure was left out'}.`,
+    ],
+    method:
+      'The parameters are drawn independently from their priors, not from the posterior; the targets play no part. A first-order index is the share of the variance that a parameter causes alone, and a total index includes what it causes with others. “≈ 0” is within noise of zero.',
+    table: {
+      columns: ['first order; total', ...known.map(({ name }) => OBSERVABLES[name])],
+      rows: parameters.map((parameter, j) => [
+        parameter,
+        ...known.map(({ first, total }) => `${indexText(first[j])}; ${indexText(total[j])}`),
+      ]),
+    },
+    figures: () => known.map((output) => figure(output, parameters)),
+    csv: {
+      columns: [
+        'output',
+        'parameter',
+        ...['first', 'total'].flatMap((order) => [
+          order,
+          `${order}_low`,
+          `${order}_high`,
+          `${order}_within_noise_of_zero`,
+        ]),
+        'rows',
+        'failed_rows',
+      ],
+      rows: pairs.map(({ output, parameter, first, total }) => [
+        output.name,
+        parameter,
+        ...[first, total].flatMap((i) => [i.value, i.low, i.high, i.within_noise_of_zero]),
+        output.rows,
+        output.failed_rows,
+      ]),
+    },
+  };
+}

@@ -1,0 +1,140 @@
+import { SolveError, unlessUnsolvable } from '../common/errors.js';
+import { argMax, stepsThrough, sum } from '../common/numbers.js';
+import { collect, type Runner, type Task } from '../common/tasks.js';
+import { propagatedError } from '../inverse/covariance.js';
+import { withParameters } from '../inverse/parameter-values.js';
+import { priorResidual } from '../inverse/parameters.js';
+import type { ProblemConfig } from '../inverse/problem-schema.js';
+import { Problem } from '../inverse/problem.js';
+import type { Ending } from '../inverse/starts.js';
+import { targetChi2 } from '../inverse/target-results.js';
+import { covarianceAt, lgSigmaJacobian } from '../inverse/uncertainty.js';
+import { lgSigmaAt, topKm } from '../profile/nodes.js';
+import { refit, type Base } from './refit.js';
+import type { StudyOf } from './study-schemas.js';
+
+export interface Omission {
+  left_out: string;
+  what: 'target' | 'prior';
+  status: 'ok' | 'not-converged' | 'failed';
+  reason?: string;
+  /** How far the total χ² falls. If the item agrees with the rest, this is at most about its independent points. */
+  chi2_drop?: number;
+  independent_points: number;
+  conflicts?: boolean;
+  /** The item whose own χ² falls most. */
+  relieves?: string | null;
+  /** The item's χ² under the refit, which does not know it. Null if the refit predicts no such value. */
+  own_chi2?: number | null;
+  /** At each of the result's heights. */
+  lg_sigma_shift?: number[];
+  lg_sigma_sd?: number[];
+  values?: number[];
+}
+
+export interface LeaveOneOutResult {
+  kind: 'leave-one-out';
+  height_km: number[];
+  /** With nothing left out. */
+  lg_sigma_sd: number[];
+  omissions: Omission[];
+}
+
+interface Case {
+  config: ProblemConfig;
+  starts: number;
+  heightsKm: number[];
+}
+
+function lgSigmaSd(problem: Problem, values: readonly number[], heightsKm: readonly number[]): number[] {
+  const covariance = covarianceAt(problem, values);
+  return lgSigmaJacobian(problem, values, heightsKm).map((gradient) => propagatedError(covariance, gradient));
+}
+
+export const leaveOneOutTask: Task<Case, (Ending & { sd: number[] }) | { failure: string }> = {
+  name: 'leave-one-out',
+  run({ config, starts, heightsKm }) {
+    try {
+      const problem = Problem.from(config);
+      const ending = refit(problem, config.search, starts);
+      return { ...ending, sd: lgSigmaSd(problem, ending.values, heightsKm) };
+    } catch (error) {
+      if (error instanceof SolveError) return { failure: error.message };
+      throw error;
+    }
+  },
+};
+
+/** The χ² of each target and then of each prior; NaN for a target that the profile gives no value for. */
+function itemMisfits(problem: Problem, values: readonly number[]): number[] {
+  const profile = problem.model.build(values);
+  const ofTargets = problem.targets.map(
+    (target) =>
+      unlessUnsolvable(() =>
+        targetChi2(target, new Problem(problem.model, [target], problem.planet).predict(profile)[0]),
+      ) ?? NaN,
+  );
+  return [
+    ...ofTargets,
+    ...problem.parameters.flatMap(({ prior }, j) => (prior ? [priorResidual(prior, values[j])[0] ** 2] : [])),
+  ];
+}
+
+export async function leaveOneOut(
+  { starts }: StudyOf<'leave-one-out'>,
+  base: Base,
+  runner: Runner,
+): Promise<LeaveOneOutResult> {
+  const { config, problem } = base;
+  const withoutPrior = (name: string): ProblemConfig => ({
+    ...config,
+    profile: withParameters(config.profile, (own, spec) =>
+      own === name && typeof spec !== 'number' ? { ...spec, prior: undefined } : spec,
+    ),
+  });
+  const items = [
+    ...problem.targets.map(({ name, weight }, t) => ({
+      name,
+      what: 'target' as const,
+      points: Number(sum(weight).toPrecision(12)),
+      config: { ...config, targets: config.targets.toSpliced(t, 1) },
+    })),
+    ...problem.parameters.flatMap(({ name, prior }) =>
+      prior ? [{ name: `${name} prior`, what: 'prior' as const, points: 1, config: withoutPrior(name) }] : [],
+    ),
+  ];
+  const baseProfile = problem.model.build(base.values);
+  const heightsKm = stepsThrough(0, topKm(baseProfile), 1);
+  const before = itemMisfits(problem, base.values);
+  const outcomes = await collect(
+    runner,
+    leaveOneOutTask,
+    items.map((item) => ({ config: item.config, starts, heightsKm })),
+  );
+  const omissions = outcomes.map((outcome, i): Omission => {
+    const { name, what, points } = items[i];
+    const item = { left_out: name, what, independent_points: points };
+    if ('failure' in outcome) return { ...item, status: 'failed', reason: outcome.failure };
+    const profile = problem.model.build(outcome.values);
+    const after = itemMisfits(problem, outcome.values);
+    const relief = before.map((chi2, k) => (k === i ? 0 : chi2 - after[k] || 0));
+    const drop = Math.max(0, base.chi2 - outcome.chi2);
+    return {
+      ...item,
+      status: outcome.stop === 'minimum' ? 'ok' : 'not-converged',
+      chi2_drop: drop,
+      conflicts: drop > points + 3 * Math.sqrt(2 * points),
+      relieves: relief[argMax(relief)] > 0.1 ? items[argMax(relief)].name : null,
+      own_chi2: Number.isNaN(after[i]) ? null : after[i],
+      lg_sigma_shift: heightsKm.map((h) => lgSigmaAt(profile, h) - lgSigmaAt(baseProfile, h)),
+      lg_sigma_sd: outcome.sd,
+      values: outcome.values,
+    };
+  });
+  return {
+    kind: 'leave-one-out',
+    height_km: heightsKm,
+    lg_sigma_sd: lgSigmaSd(problem, base.values, heightsKm),
+    omissions,
+  };
+}

@@ -1,0 +1,71 @@
+import type { Random } from '../../common/random.js';
+import { choose, coloured, densityAt, whitened, type Mixture } from './mixture.js';
+import type { Density } from './posterior.js';
+
+/** The shares of independent draws and of autoregressive steps. The rest are random-walk steps. */
+const INDEPENDENT = 0.4;
+const AUTOREGRESSIVE = 0.4;
+
+export interface Stretch {
+  /** Every `thin`-th state; the last is where the chain stands. */
+  draws: number[][];
+  lnDensity: number[];
+  accepted: number;
+}
+
+/**
+ * Metropolis-Hastings steps, each in one of the charts and shaped by one component of that chart's mixture q.
+ * An independent draw crosses between minima. An autoregressive step leaves its component invariant, so both are
+ * accepted by the ratio of p/q. A random-walk step gets out of corners where q is far too thin.
+ */
+export function advance(
+  density: Density,
+  mixtures: readonly Mixture[],
+  start: readonly number[],
+  drawCount: number,
+  thin: number,
+  random: Random,
+): Stretch {
+  const stretch: Stretch = { draws: [], lnDensity: [], accepted: 0 };
+  const weights = mixtures.map((mixture) => mixture.map(({ weight }) => weight));
+  let values = [...start];
+  let lnDensity = density.ln(values);
+  for (let step = 1; step <= drawCount * thin; step++) {
+    const c = random.index(mixtures.length);
+    const [chart, mixture] = [density.charts[c], mixtures[c]];
+    const point = chart.toPoint(values);
+    const here = densityAt(mixture, point);
+    const move = random.uniform();
+    const walks = move >= INDEPENDENT + AUTOREGRESSIVE;
+    const k = choose(move < INDEPENDENT ? weights[c] : here.shares, random);
+    const noise =
+      move < INDEPENDENT
+        ? 1
+        : walks
+          ? (2.4 / Math.sqrt(point.length)) * 20 ** -random.uniform()
+          : 4 ** -random.uniform();
+    const memory = walks ? 1 : Math.sqrt(1 - noise * noise);
+    const proposed = coloured(
+      mixture[k],
+      whitened(mixture[k], point).map((z) => memory * z + noise * random.normal()),
+    );
+    const candidate = chart.toValues(proposed);
+    const lnCandidate = density.ln(candidate);
+    if (lnCandidate > -Infinity) {
+      const there = densityAt(mixture, proposed);
+      const lnBack = walks ? Math.log(there.shares[k] / here.shares[k]) : here.ln - there.ln;
+      if (
+        Math.log(random.uniform()) <
+        lnCandidate - lnDensity + chart.lnVolume(candidate) - chart.lnVolume(values) + lnBack
+      ) {
+        [values, lnDensity] = [candidate, lnCandidate];
+        stretch.accepted++;
+      }
+    }
+    if (step % thin === 0) {
+      stretch.draws.push(values);
+      stretch.lnDensity.push(lnDensity);
+    }
+  }
+  return stretch;
+}

@@ -1,0 +1,176 @@
+import { mean, sum } from '../../common/numbers.js';
+import { Random } from '../../common/random.js';
+import type { SampleConfig } from '../study-schemas.js';
+import type { Stretch } from './chain.js';
+import { diagnose, type Diagnostics } from './diagnostics.js';
+import { componentOf, fitMixture, varianceFloor, widened, type Mixture } from './mixture.js';
+import type { Density } from './posterior.js';
+
+/** Rounds that only teach the proposals. */
+const WARM_UP_ROUNDS = 3;
+/** No task takes more steps than this, so that checkpoints are seconds apart. */
+const STEPS_PER_TASK = 2500;
+const MOST_COMPONENTS = 12;
+const MOST_POINTS_TO_FIT = 6000;
+/** The shares of the proposals that come from the minima, however rarely the chains visit them, and from widened components. */
+const FROM_MINIMA = 0.06;
+const WIDENED = 0.1;
+
+/** All that the sampler knows between two tasks, as plain data: a checkpoint. */
+export interface SamplerState {
+  /** For each chart: a component at each minimum, and the present round's proposals. */
+  minima: Mixture[];
+  mixtures: Mixture[];
+  round: number;
+  /** The round's draws so far. */
+  chains: (Stretch & { at: number[] })[];
+  /** Of each chain, in the rounds before this one. */
+  earlierSteps: number;
+}
+
+export interface ChainJob {
+  mixtures: Mixture[];
+  start: number[];
+  drawCount: number;
+  thin: number;
+  randomKeys: number[];
+}
+
+export interface Sampling {
+  state: SamplerState;
+  diagnostics: Diagnostics[];
+  converged: boolean;
+  /** Of each chain, in all and in the last round. */
+  steps: number;
+  keptSteps: number;
+}
+
+export interface SamplerHooks {
+  /** Advances each chain; the results are in the jobs' order. */
+  run(jobs: ChainJob[]): Promise<Stretch[]>;
+  onCheckpoint?: (state: SamplerState) => void;
+  onProgress?: (steps: number, stepsAtEndOfRound: number) => void;
+}
+
+/** Rounds grow by thinning, so memory does not grow with them. */
+function schedule(round: number, { chains, effective_size }: SampleConfig): { draws: number; thin: number } {
+  if (round < WARM_UP_ROUNDS) return { draws: 500, thin: round + 1 };
+  const draws = Math.max(500, 2 * Math.ceil((4 * effective_size) / chains));
+  return { draws, thin: Math.round(3 * 1.7 ** (round - WARM_UP_ROUNDS)) };
+}
+
+function normalised(mixture: Mixture, share: number): Mixture {
+  const total = sum(mixture.map(({ weight }) => weight));
+  return mixture.map((component) => ({ ...component, weight: (share * component.weight) / total }));
+}
+
+const startingAt = (at: number[]): SamplerState['chains'][0] => ({
+  at,
+  draws: [],
+  lnDensity: [],
+  accepted: 0,
+});
+
+/** @param clouds for each minimum, points of non-zero density that are spread about it as the posterior roughly is */
+export function initialState(density: Density, clouds: readonly number[][][], chains: number): SamplerState {
+  const minima = density.charts.map((chart) =>
+    normalised(
+      clouds.map((cloud) => {
+        const points = cloud.map(chart.toPoint);
+        return componentOf(
+          points,
+          points.map(() => 1),
+          varianceFloor(points),
+        );
+      }),
+      1,
+    ),
+  );
+  // The chains start in all the minima, so that R-hat shows it if they do not cross between them.
+  const starts = Array.from(
+    { length: chains },
+    (_, c) => clouds[c % clouds.length].at(-1 - (c % clouds[c % clouds.length].length)) ?? [],
+  );
+  return { minima, mixtures: minima, round: 0, chains: starts.map(startingAt), earlierSteps: 0 };
+}
+
+function learntMixtures(density: Density, { chains, minima, round }: SamplerState, seed: number): Mixture[] {
+  // The first round begins far from equilibrium.
+  const all = chains.flatMap(({ draws }) => draws.slice(round === 0 ? draws.length >> 1 : 0));
+  const draws = all.filter((_, i) => i % Math.ceil(all.length / MOST_POINTS_TO_FIT) === 0);
+  const moves = Math.min(draws.length, sum(chains.map(({ accepted }) => accepted)));
+  const size = draws[0].length;
+  const most = Math.max(1, Math.min(MOST_COMPONENTS, 2 + 2 * round, Math.floor(moves / (3 * size * size))));
+  return density.charts.map((chart, c) => {
+    const learnt = fitMixture(draws.map(chart.toPoint), most, new Random(seed, round, c, 0));
+    const heaviest = learnt.toSorted((a, b) => b.weight - a.weight).slice(0, 4);
+    return [
+      ...normalised(learnt, 1 - FROM_MINIMA - WIDENED),
+      ...normalised(
+        heaviest.map((component) => widened(component, 1 + 1.6 / Math.sqrt(size), component.weight)),
+        WIDENED,
+      ),
+      ...normalised(minima[c], FROM_MINIMA),
+    ];
+  });
+}
+
+/**
+ * Runs rounds of growing length until one has converged. Proposals are fixed within a round and learnt from the
+ * round before, and only the last round's draws are kept: so they are those of plain Markov chains.
+ */
+export async function runChains(
+  density: Density,
+  from: SamplerState,
+  settings: SampleConfig,
+  seed: number,
+  hooks: SamplerHooks,
+): Promise<Sampling> {
+  for (let state = from; ;) {
+    const { round, mixtures, chains, earlierSteps } = state;
+    const { draws, thin } = schedule(round, settings);
+    const steps = earlierSteps + draws * thin;
+    for (let done = chains[0].draws.length; done < draws; done = chains[0].draws.length) {
+      const drawCount = Math.min(draws - done, Math.ceil(STEPS_PER_TASK / thin));
+      const stretches = await hooks.run(
+        chains.map(({ at }, c) => ({
+          mixtures,
+          start: at,
+          drawCount,
+          thin,
+          randomKeys: [seed, round, c, done, 0],
+        })),
+      );
+      stretches.forEach((stretch, c) => {
+        chains[c].draws.push(...stretch.draws);
+        chains[c].lnDensity.push(...stretch.lnDensity);
+        chains[c].accepted += stretch.accepted;
+        chains[c].at = stretch.draws[drawCount - 1];
+      });
+      hooks.onCheckpoint?.(state);
+      hooks.onProgress?.(earlierSteps + (done + drawCount) * thin, steps);
+    }
+    if (round >= WARM_UP_ROUNDS) {
+      const diagnostics = chains[0].at.map((_, j) =>
+        diagnose(chains.map((chain) => chain.draws.map((draw) => draw[j]))),
+      );
+      const converged = diagnostics.every(
+        ({ r_hat, effective_size }) => r_hat < settings.r_hat && effective_size >= settings.effective_size,
+      );
+      const next = schedule(round + 1, settings);
+      if (converged || steps + next.draws * next.thin > settings.max_steps)
+        return { state, diagnostics, converged, steps, keptSteps: draws * thin };
+    }
+    state = {
+      ...state,
+      round: round + 1,
+      mixtures: learntMixtures(density, state, seed),
+      chains: chains.map(({ at }) => startingAt(at)),
+      earlierSteps: steps,
+    };
+  }
+}
+
+export function acceptance({ state, keptSteps }: Sampling): number {
+  return mean(state.chains.map(({ accepted }) => accepted / keptSteps));
+}

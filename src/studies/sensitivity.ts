@@ -1,0 +1,157 @@
+import { KeyError } from '../common/errors.js';
+import { TasksStopped, type Runner } from '../common/tasks.js';
+import { counted } from '../common/wording.js';
+import { namedParameters } from '../inverse/parameters.js';
+import { NO_FREE_PARAMETER, NO_TARGET, type ProblemConfig } from '../inverse/problem-schema.js';
+import { Problem } from '../inverse/problem.js';
+import { FORMAT_VERSION } from '../inverse/result.js';
+import { storedProfile, type StoredProfile } from '../profile/nodes.js';
+import { kernels, type KernelsResult } from './kernels.js';
+import { kneeCount, type KneeCountResult } from './knee-count.js';
+import { leaveOneOut, type LeaveOneOutResult } from './leave-one-out.js';
+import { profileLikelihood, type ProfileLikelihoodResult } from './profile-likelihood.js';
+import { baseFit, type Base } from './refit.js';
+import { resolution, type ResolutionResult } from './resolution.js';
+import { WHOLE, type Shard } from './shards.js';
+import { sobol, sobolSolves, type SobolResult } from './sobol.js';
+import type { StudyConfig } from './study-schemas.js';
+import { sweepAxes } from './sweep-grid.js';
+import { sweep, type SweepResult } from './sweep.js';
+
+export type StudyResult =
+  | KernelsResult
+  | ResolutionResult
+  | SweepResult
+  | LeaveOneOutResult
+  | ProfileLikelihoodResult
+  | SobolResult
+  | KneeCountResult;
+
+export interface SensitivityResult {
+  format_version: number;
+  command: 'sensitivity';
+  name: string;
+  description?: string;
+  radius_km: number;
+  current_density_pA_per_m2: number;
+  seed: number;
+  /** The profile about which the studies were made. Absent if none of them needs one. */
+  profile?: StoredProfile;
+  parameters?: { name: string; value: number }[];
+  base?: { fitted: boolean; converged: boolean; chi2: number };
+  studies: StudyResult[];
+  /** Why the run ended early, if it did. */
+  cut_short: string | null;
+  warnings: string[];
+}
+
+/** Throws a KeyError for a study that cannot work on this config, or is too large to finish. */
+export function checkStudy(study: StudyConfig, config: ProblemConfig): void {
+  const { parameters, targets } = Problem.from(config);
+  const { kind } = study;
+  if (parameters.length === 0 && !['kernels', 'sweep', 'knees'].includes(kind))
+    throw new KeyError(['kind'], NO_FREE_PARAMETER);
+  if (targets.length === 0 && !['kernels', 'sweep', 'sobol'].includes(kind))
+    throw new KeyError(['kind'], NO_TARGET);
+  if (kind === 'sweep') sweepAxes(study, config);
+  if (kind === 'sobol') sobolSolves(study, parameters.length);
+  if (kind === 'profile-likelihood') namedParameters(study.parameters, parameters, 'parameters');
+}
+
+function studyWarnings(study: StudyResult): string[] {
+  const rows: { status: string; reason?: string }[] =
+    study.kind === 'sweep'
+      ? study.points
+      : study.kind === 'leave-one-out'
+        ? study.omissions
+        : study.kind === 'knees'
+          ? study.models
+          : [];
+  const [failed, unfinished] = ['failed', 'not-converged'].map((status) =>
+    rows.filter((row) => row.status === status),
+  );
+  const below =
+    study.kind === 'profile-likelihood' &&
+    study.parameters.find(({ delta_chi2 }) => delta_chi2.some((delta) => (delta ?? 0) < -0.01));
+  return [
+    failed.length > 0 &&
+      `${failed.length} of ${counted(rows.length, 'point')} failed, and are marked so. The first: ${failed[0].reason}`,
+    unfinished.length > 0 &&
+      `${unfinished.length} of ${counted(rows.length, 'refit')} did not converge, and are marked so.`,
+    study.kind === 'sobol' &&
+      study.failed_solves > 0 &&
+      `${study.failed_solves} of ${counted(study.solves, 'solve')} failed. Their rows were left out, so the indices describe only the rest of the priors' range.`,
+    below &&
+      `Holding ${below.name} led to a lower χ² than the best fit's, so the intervals are too wide. Raise search.starts.`,
+  ].flatMap((message) => (message ? [`${study.kind}: ${message}`] : []));
+}
+
+/** The warnings that follow from a result's numbers. */
+export function sensitivityWarnings({
+  base,
+  studies,
+  cut_short,
+}: Omit<SensitivityResult, 'warnings'>): string[] {
+  return [
+    ...(cut_short ? [cut_short] : []),
+    ...(base?.converged === false ? ['The fit about which the studies were made did not converge.'] : []),
+    ...studies.flatMap(studyWarnings),
+  ];
+}
+
+/** Runs the studies in order. If the work is stopped, those that had finished are kept. */
+export async function runSensitivity(
+  config: ProblemConfig,
+  studies: readonly StudyConfig[],
+  runner: Runner,
+  shard: Shard = WHOLE,
+): Promise<SensitivityResult> {
+  let base: Base | undefined;
+  async function run(study: StudyConfig): Promise<StudyResult> {
+    if (study.kind === 'sobol') return sobol(study, config, runner);
+    if (study.kind === 'knees') return kneeCount(study, config, runner);
+    base ??= await baseFit(config, runner);
+    switch (study.kind) {
+      case 'kernels':
+        return kernels(study, base);
+      case 'resolution':
+        return resolution(base);
+      case 'sweep':
+        return sweep(study, base, runner, shard);
+      case 'leave-one-out':
+        return leaveOneOut(study, base, runner);
+      case 'profile-likelihood':
+        return profileLikelihood(study, base, runner);
+    }
+  }
+  const results: StudyResult[] = [];
+  let cutShort: string | null = null;
+  for (let i = 0; i < studies.length && !cutShort; i++) {
+    try {
+      const result = await run(studies[i]);
+      results.push(result);
+      if (result.kind === 'sweep') cutShort = result.cut_short;
+    } catch (error) {
+      if (!(error instanceof TasksStopped) || i === 0) throw error;
+      cutShort = `${error.message} The result holds the ${i} of ${studies.length} studies that had finished.`;
+    }
+  }
+  const about = base as Base | undefined;
+  const result: Omit<SensitivityResult, 'warnings'> = {
+    format_version: FORMAT_VERSION,
+    command: 'sensitivity',
+    name: config.name,
+    description: config.description,
+    radius_km: config.radius_km,
+    current_density_pA_per_m2: config.current_density_pA_per_m2,
+    seed: config.search.seed,
+    ...(about && {
+      profile: storedProfile(about.problem.model.build(about.values)),
+      parameters: about.problem.parameters.map(({ name }, j) => ({ name, value: about.values[j] })),
+      base: { fitted: about.fitted, converged: about.converged, chi2: about.chi2 },
+    }),
+    studies: results,
+    cut_short: cutShort,
+  };
+  return { ...result, warnings: sensitivityWarnings(result) };
+}

@@ -1,0 +1,174 @@
+import { InputError, KeyError, SolveError } from '../../common/errors.js';
+import { dot, sum } from '../../common/numbers.js';
+import { suggest } from '../../common/suggest.js';
+import type { Task } from '../../common/tasks.js';
+import { listed } from '../../common/wording.js';
+import { canonicalKey } from '../../inverse/config-path.js';
+import { namedParameters } from '../../inverse/parameters.js';
+import type { ProblemConfig } from '../../inverse/problem-schema.js';
+import { Problem } from '../../inverse/problem.js';
+import { startValues } from '../../inverse/profile-model.js';
+import { checkSolver } from '../../inverse/solver-check.js';
+import { problemFromJson } from '../../inverse/starts.js';
+import { covarianceAt, parameterResults } from '../../inverse/uncertainty.js';
+import { isMissed } from '../../inverse/warnings.js';
+import { buildTarget, type TargetConfig } from '../../targets/kinds.js';
+import { observe, type Observable } from '../observables.js';
+import { refit, startingAt } from '../refit.js';
+import type { SeriesConfig } from './schema.js';
+
+/** The first four have numbers. */
+export const STATUSES = [
+  'ok',
+  'at-bound',
+  'undetermined',
+  'poor-fit',
+  'not-converged',
+  'failed',
+  'no-data',
+  'bad-record',
+] as const;
+export type Status = (typeof STATUSES)[number];
+export const FITTED: readonly Status[] = STATUSES.slice(0, 4);
+export const SERIES_OBSERVABLES: Observable[] = [
+  'nu_re_8_Hz',
+  'nu_im_8_Hz',
+  'electric_height_8_Hz_km',
+  'magnetic_height_8_Hz_km',
+];
+
+export interface SeriesRecord {
+  /** Its place in the file, from 0. */
+  index: number;
+  time: string;
+  /** What it has values for. */
+  targets: TargetConfig[];
+  /** Why it cannot be read, if it cannot. */
+  fault?: string;
+  /** What it lacks. */
+  note?: string;
+}
+
+export interface RecordFit {
+  index: number;
+  time: string;
+  status: Status;
+  note: string;
+  values?: number[];
+  errors?: (number | null)[];
+  chi2?: number;
+  points?: number;
+  observables?: (number | null)[];
+  /** The two solvers' relative difference in ν, for a sample of the records; 1 if the readable one failed. */
+  solverDifference?: number;
+}
+
+/** The config that all records share: only the named parameters free, and only the kept targets. Throws a KeyError. */
+export function sharedConfig(config: ProblemConfig, series: SeriesConfig): ProblemConfig {
+  const { parameters, targets, model } = Problem.from(config);
+  const free = namedParameters(series.free, parameters, 'free').map((j) => parameters[j].name);
+  const kept = [series.keep_targets ?? []].flat().flatMap((wanted) => {
+    const places = [...targets.keys()].filter((t) =>
+      [targets[t].name, targets[t].kind].map(canonicalKey).includes(canonicalKey(wanted)),
+    );
+    if (places.length === 0)
+      throw new KeyError(
+        ['keep_targets'],
+        `No target is named "${wanted}". ${suggest(
+          wanted,
+          targets.map(({ name }) => name),
+        )}`,
+      );
+    return places;
+  });
+  if (series.targets.length > 1 && series.targets.some(({ kind }) => kind === 'spectrum'))
+    throw new KeyError(
+      ['targets'],
+      'A file of spectra holds nothing else, so list the spectrum alone. For fixed targets, set keep_targets.',
+    );
+  return {
+    ...startingAt(config, parameters, startValues(model), (name) => !free.includes(name)),
+    targets: config.targets.filter((_, t) => kept.includes(t)),
+  };
+}
+
+/** The readable solver takes as long as fifty records, so it checks the 1st, 11th and 101st, and each thousandth. */
+function isChecked(index: number): boolean {
+  return index % 1000 === 0 || index === 10 || index === 100;
+}
+
+function fitRecord(
+  shared: Problem,
+  config: ProblemConfig,
+  starts: number,
+  record: SeriesRecord,
+): Omit<RecordFit, 'index' | 'time'> {
+  if (record.fault) return { status: 'bad-record', note: record.fault };
+  if (record.targets.length === 0) return { status: 'no-data', note: record.note ?? '' };
+  const { model, planet } = shared;
+  const problem = new Problem(
+    model,
+    [...record.targets.map((target) => buildTarget(target, planet)), ...shared.targets],
+    planet,
+  );
+  const { values, chi2: total, stop } = refit(problem, config.search, starts);
+  const priors = problem.priorResiduals(values);
+  const chi2 = Math.max(0, total - dot(priors, priors));
+  const points = sum(problem.targets.map(({ weight }) => sum(weight)));
+  const results = parameterResults(problem, values, covarianceAt(problem, values));
+  const [held, loose] = [
+    results.filter(({ at_bound }) => at_bound),
+    results.filter(({ determined_by }) => determined_by === 'nothing'),
+  ];
+  const profile = model.build(values);
+  return {
+    status:
+      stop !== 'minimum'
+        ? 'not-converged'
+        : isMissed(chi2, points)
+          ? 'poor-fit'
+          : loose.length > 0
+            ? 'undetermined'
+            : held.length > 0
+              ? 'at-bound'
+              : 'ok',
+    note: [
+      record.note,
+      loose.length > 0 && `undetermined: ${listed(loose.map(({ name }) => name))}`,
+      held.length > 0 && `at a bound: ${listed(held.map(({ name }) => name))}`,
+    ]
+      .filter(Boolean)
+      .join('; '),
+    values,
+    errors: results.map(({ standard_error }) => standard_error),
+    chi2,
+    points,
+    observables: observe(profile, planet, SERIES_OBSERVABLES),
+    solverDifference: isChecked(record.index)
+      ? (checkSolver(problem, profile).relative_difference ?? 1)
+      : undefined,
+  };
+}
+
+/** Every record starts from the same values, so none depends on another, on the workers or on the shards. */
+export const recordsTask: Task<{ configJson: string; starts: number; records: SeriesRecord[] }, RecordFit[]> =
+  {
+    name: 'records',
+    run({ configJson, starts, records }) {
+      const { config, problem } = problemFromJson(configJson);
+      return records.map((record) => {
+        const { index, time } = record;
+        try {
+          return { index, time, ...fitRecord(problem, config, starts, record) };
+        } catch (error) {
+          if (!(error instanceof InputError || error instanceof SolveError)) throw error;
+          return {
+            index,
+            time,
+            status: error instanceof InputError ? 'bad-record' : 'failed',
+            note: error.message,
+          };
+        }
+      });
+    },
+  };

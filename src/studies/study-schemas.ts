@@ -1,0 +1,112 @@
+import * as z from 'zod';
+import { parameterSchema } from '../inverse/parameters.js';
+import { frequencyHz, heightKm, oneOrMany, positive, range } from '../targets/fields.js';
+import { OBSERVABLE_KEYS } from './observables.js';
+
+const count = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
+const starts = (usual: number): z.ZodDefault<z.ZodNumber> =>
+  count(1, 10_000).default(usual).describe('For each refit: the best fit, then seeded draws');
+const outputs = (...usual: (typeof OBSERVABLE_KEYS)[number][]): z.ZodDefault<z.ZodArray<typeof observable>> =>
+  z.array(observable).min(1).default(usual);
+const observable = z.enum(OBSERVABLE_KEYS);
+
+const axisSchema = z.strictObject({
+  path: z.string().min(1).describe('Any config value, written as for --set, or the name of a parameter'),
+  values: z
+    .array(z.union([z.number(), z.string()]))
+    .min(1)
+    .optional()
+    .describe('Numbers, percentages or words'),
+  from: z.number().optional(),
+  to: z.number().optional(),
+  step: positive.optional(),
+  count: z.number().int().min(2).optional().describe('In place of step: how many evenly spaced values'),
+});
+
+export const studySchema = z.discriminatedUnion('kind', [
+  z
+    .strictObject({
+      kind: z.literal('kernels'),
+      frequencies_Hz: z.array(frequencyHz).min(1).max(6).default([8, 20, 76]).describe('For the curves'),
+      band_Hz: range(frequencyHz).default([4, 100]).describe('For the maps'),
+      step_km: z.number().min(0.1).max(20).default(1),
+    })
+    .describe('The response of each observable to lg σ at each height'),
+  z
+    .strictObject({ kind: z.literal('resolution') })
+    .describe("How much the data shrink the prior's spread, by height"),
+  z
+    .strictObject({
+      kind: z.literal('sweep'),
+      vary: z
+        .union([axisSchema, z.array(axisSchema).min(1).max(2)])
+        .describe('One value to vary, or two for a grid'),
+      refit: z.boolean().default(true).describe('If false, the other parameters stay at the best fit'),
+      starts: starts(4),
+      outputs: outputs('potential_kV', 'peak_1_Hz', 'attenuation_76_Hz_dB_per_Mm').describe(
+        'What to draw; the table has all',
+      ),
+    })
+    .describe('Any config value over a list, a range or a grid'),
+  z
+    .strictObject({ kind: z.literal('leave-one-out'), starts: starts(12) })
+    .describe('A refit without each target and each prior'),
+  z
+    .strictObject({
+      kind: z.literal('profile-likelihood'),
+      parameters: oneOrMany(z.string()).optional().describe('All free parameters by default'),
+      points: count(3, 1000).default(12).describe('On each side of the best value'),
+    })
+    .describe('Intervals from refits with one parameter held'),
+  z
+    .strictObject({
+      kind: z.literal('sobol'),
+      samples: z
+        .number()
+        .int()
+        .min(64)
+        .default(4096)
+        .describe('Each costs two solves more than there are free parameters'),
+      outputs: outputs('potential_kV', 'nu_re_8_Hz', 'nu_im_8_Hz', 'attenuation_76_Hz_dB_per_Mm'),
+    })
+    .describe('The share of each output’s variance, over the priors, that each parameter causes'),
+  z
+    .strictObject({
+      kind: z.literal('knees'),
+      up_to: count(1, 20).default(5).describe('Models with one to this many knees are fitted'),
+      criterion: z.enum(['bic', 'aic']).default('bic'),
+      starts: starts(16),
+      top_km: heightKm
+        .min(10)
+        .optional()
+        .describe("The top of the models; by default that of the config's profile"),
+      scale_height_km: parameterSchema(positive, 'For every layer', true).default({
+        start: 4,
+        min: 1,
+        max: 30,
+      }),
+    })
+    .describe('How many knees the data call for'),
+]);
+
+export type StudyConfig = z.output<typeof studySchema>;
+export type StudyOf<Kind extends StudyConfig['kind']> = StudyConfig & { kind: Kind };
+export type AxisConfig = z.output<typeof axisSchema>;
+
+export const sensitivitySchema = z
+  .union([studySchema, z.array(studySchema).min(1).max(20)])
+  .describe('What "kneefit sensitivity" runs: one study or a list');
+
+export const sampleSchema = z
+  .strictObject({
+    chains: count(2, 64).default(8),
+    r_hat: z.number().gt(1).default(1.01).describe('Sampling goes on until every split R-hat is below this'),
+    effective_size: count(10, 50_000)
+      .default(1000)
+      .describe('and every effective sample size has reached this'),
+    max_steps: count(5000, 1e9)
+      .default(600_000)
+      .describe('or until another round would take a chain beyond this many steps'),
+  })
+  .describe('The settings of "kneefit sample"');
+export type SampleConfig = z.output<typeof sampleSchema>;

@@ -1,0 +1,144 @@
+import { InputError, SolveError } from '../common/errors.js';
+import { dot } from '../common/numbers.js';
+import { TasksStopped, type Runner, type Task } from '../common/tasks.js';
+import { Coordinates } from '../inverse/coordinates.js';
+import { greatestLgDifference } from '../inverse/minima.js';
+import type { ProblemConfig } from '../inverse/problem-schema.js';
+import { Problem } from '../inverse/problem.js';
+import { startValues } from '../inverse/profile-model.js';
+import { storedProfile, type Profile, type StoredProfile } from '../profile/nodes.js';
+import { observe, OBSERVABLE_KEYS, type Observable } from './observables.js';
+import { refit, type Base } from './refit.js';
+import { inShard, type Shard } from './shards.js';
+import type { StudyOf } from './study-schemas.js';
+import { configAt, gridValues, sweepAxes, type SweepAxis } from './sweep-grid.js';
+
+/** So many points keep their profile, for the figure. */
+const PROFILES_KEPT = 5;
+const POINTS_PER_TASK_WITHOUT_REFIT = 32;
+
+export interface SweepPoint {
+  /** Its place in the grid, the last axis running fastest. */
+  index: number;
+  status: 'ok' | 'not-converged' | 'failed';
+  reason?: string;
+  chi2_total?: number;
+  chi2_targets?: number;
+  /** The greatest difference in lg σ from the unchanged config's profile. */
+  lg_sigma_shift?: number;
+  /** In the order of the result's `parameters`; null for one that the sweep holds. */
+  values?: (number | null)[];
+  /** In the order of the result's `observables`. */
+  observables?: (number | null)[];
+  profile?: StoredProfile;
+}
+
+export interface SweepResult {
+  kind: 'sweep';
+  refit: boolean;
+  axes: SweepAxis[];
+  parameters: string[];
+  observables: Observable[];
+  outputs: Observable[];
+  points: SweepPoint[];
+  cut_short: string | null;
+}
+
+interface Batch {
+  config: ProblemConfig;
+  names: string[];
+  baseProfile: Profile;
+  /** 0 for no refit. */
+  starts: number;
+  points: { index: number; settings: [string, number | string][]; keepProfile: boolean }[];
+}
+
+function solvePoint(
+  { config, names, baseProfile, starts }: Batch,
+  { index, settings, keepProfile }: Batch['points'][0],
+): SweepPoint {
+  const changed = configAt(config, settings);
+  const problem = Problem.from(changed);
+  const ending = starts > 0 ? refit(problem, changed.search, starts) : undefined;
+  const values = ending?.values ?? new Coordinates(problem.model).nearestAllowed(startValues(problem.model));
+  const profile = problem.model.build(values);
+  const [data, priors] = [problem.dataResiduals(values), problem.priorResiduals(values)];
+  return {
+    index,
+    status: ending && ending.stop !== 'minimum' ? 'not-converged' : 'ok',
+    chi2_total: dot(data, data) + dot(priors, priors),
+    chi2_targets: dot(data, data),
+    lg_sigma_shift: greatestLgDifference(profile, baseProfile),
+    values: names.map(
+      (name) => values[problem.parameters.findIndex((parameter) => parameter.name === name)] ?? null,
+    ),
+    observables: observe(profile, problem.planet),
+    ...(keepProfile && { profile: storedProfile(profile) }),
+  };
+}
+
+export const sweepTask: Task<Batch, SweepPoint[]> = {
+  name: 'sweep',
+  run: (batch) =>
+    batch.points.map((point) => {
+      try {
+        return solvePoint(batch, point);
+      } catch (error) {
+        if (!(error instanceof InputError || error instanceof SolveError)) throw error;
+        return { index: point.index, status: 'failed', reason: error.message };
+      }
+    }),
+};
+
+/** Every point starts from the base fit, so none depends on another, on the workers or on the shards. */
+export async function sweep(
+  study: StudyOf<'sweep'>,
+  base: Base,
+  runner: Runner,
+  shard: Shard,
+): Promise<SweepResult> {
+  const axes = sweepAxes(study, base.config);
+  const total = axes.reduce((size, { values }) => size * values.length, 1);
+  const kept = Array.from({ length: PROFILES_KEPT }, (_, i) =>
+    Math.round((i * (total - 1)) / (PROFILES_KEPT - 1)),
+  );
+  const indices = Array.from({ length: total }, (_, i) => i).filter((i) => inShard(i, shard));
+  const names = base.problem.parameters.map(({ name }) => name);
+  const shared = {
+    config: base.config,
+    names,
+    baseProfile: base.problem.model.build(base.values),
+    starts: study.refit ? study.starts : 0,
+  };
+  function* batches(): Generator<Batch> {
+    const size = study.refit ? 1 : POINTS_PER_TASK_WITHOUT_REFIT;
+    for (let from = 0; from < indices.length; from += size) {
+      const points = indices.slice(from, from + size).map((index) => ({
+        index,
+        settings: gridValues(axes, index).map((value, i): [string, number | string] => [axes[i].path, value]),
+        keepProfile: kept.includes(index),
+      }));
+      yield { ...shared, points };
+    }
+  }
+  const points: SweepPoint[] = [];
+  let cutShort: string | null = null;
+  try {
+    for await (const done of runner.map(sweepTask, batches()))
+      runner.onProgress?.(points.push(...done), indices.length);
+  } catch (error) {
+    if (!(error instanceof TasksStopped)) throw error;
+    points.push(...(error.finished as SweepPoint[][]).flat());
+    cutShort = `${error.message} The sweep holds the ${points.length} of ${indices.length} points that had finished.`;
+  }
+  return {
+    kind: 'sweep',
+    refit: study.refit,
+    axes,
+    parameters: names,
+    observables: OBSERVABLE_KEYS,
+    outputs: study.outputs,
+    points,
+    cut_short: cutShort,
+  };
+}

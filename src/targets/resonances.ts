@@ -1,0 +1,182 @@
+import * as z from 'zod';
+import { KeyError } from '../common/errors.js';
+import { significant } from '../common/numbers.js';
+import type { Dispersion } from '../physics/dispersion.js';
+import { ResonanceBand, type ResonanceQuantity } from '../physics/resonance-band.js';
+import { roughResonanceHz } from '../physics/resonances.js';
+import {
+  absoluteErrors,
+  equalWeights,
+  error,
+  fileFields,
+  independentPoints,
+  inlined,
+  name,
+  positive,
+  required,
+} from './fields.js';
+import { MEASURED, modeValues, type MeasuredKey } from './resonance-columns.js';
+import { targetKind, type LinearisedSolution } from './target.js';
+
+const MAX_MODE = 20;
+/** No cavity puts a mode further than this factor from where c/v = 1.3 would. */
+const PLAUSIBLE_FACTOR = 1.35;
+
+const columnNames = (what: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>
+  z.array(z.string()).min(1).optional().describe(`The file's columns of ${what}, one for each mode`);
+const values = (what: string): z.ZodOptional<z.ZodArray<z.ZodNullable<z.ZodNumber>>> =>
+  z.array(positive.nullable()).min(1).optional().describe(`${what} of each mode; null where it is not known`);
+
+/** What describes measured resonances, apart from their numbers. */
+export const resonanceSettings = {
+  kind: z.literal('resonances'),
+  name,
+  definition: z
+    .enum(['peak', 'eigenfrequency', 'crossing'])
+    .describe(
+      "The peak of the uniform-source electric spectrum; Re of the complex eigenfrequency, as a Lorentzian's centre; or where Re ν = n",
+    ),
+  modes: z
+    .array(z.number().int().min(1).max(MAX_MODE))
+    .min(1)
+    .optional()
+    .describe('The mode numbers; 1, 2, … by default'),
+  error: error.describe('Of the frequencies'),
+  q_error: error.optional(),
+  width_error: error.optional(),
+  frequency_columns: columnNames('frequencies'),
+  q_columns: columnNames('Q'),
+  width_columns: columnNames('full widths'),
+  half_width_columns: columnNames('half widths'),
+};
+
+const schema = z
+  .strictObject({
+    ...resonanceSettings,
+    ...fileFields,
+    frequency_Hz: values('The frequency'),
+    q: values('Q = Re f/(2 Im f)'),
+    width_Hz: values('The full width at half maximum, 2 Im f,'),
+    half_width_Hz: values('The half width at half maximum, Im f,'),
+    independent_points: independentPoints,
+  })
+  .describe('Measured Schumann resonances');
+type Config = z.output<typeof schema>;
+
+interface Point {
+  mode: number;
+  quantity: ResonanceQuantity;
+  label: string;
+  observed: number;
+  error: number;
+}
+
+function pointsOf(config: Config, key: MeasuredKey, modes: readonly number[]): Point[] {
+  const list = config[key];
+  if (!list) return [];
+  if (list.length !== modes.length)
+    throw new KeyError(
+      [key],
+      `Has ${list.length} values for ${modes.length} modes. Write null for one that is not known.`,
+    );
+  const [quantity, errorKey, label] = (
+    {
+      frequency_Hz: [config.definition, 'error', 'f# (Hz)'],
+      q: ['q', 'q_error', 'Q#'],
+      width_Hz: ['width', 'width_error', 'width # (Hz)'],
+      half_width_Hz: ['half-width', 'width_error', 'half width # (Hz)'],
+    } as const
+  )[key];
+  const spec = required(config[errorKey], errorKey, `Give one standard deviation of ${key}.`);
+  const errors = absoluteErrors(
+    spec,
+    list.map((value) => value ?? 1),
+    errorKey,
+  );
+  return list.flatMap((observed, i) =>
+    observed === null
+      ? []
+      : [
+          {
+            mode: modes[i],
+            quantity,
+            label: label.replace('#', String(modes[i])),
+            observed,
+            error: errors[i],
+          },
+        ],
+  );
+}
+
+/** The resonances are cheap functions of ν, so they are differenced along the exact change that each parameter makes in it. */
+function throughDispersion(solution: LinearisedSolution, predict: (nu: Dispersion) => number[]): number[][] {
+  const { re, im } = solution.nu;
+  const [dRe, dIm] = [
+    re.map((_, i) => solution.throughNu(i, 1, 0)),
+    re.map((_, i) => solution.throughNu(i, 0, 1)),
+  ];
+  const here = predict(solution.nu);
+  const columns = dRe[0].map((_, j) => {
+    const step =
+      1e-6 /
+      re.reduce(
+        (most, value, i) => Math.max(most, (Math.abs(dRe[i][j]) + Math.abs(dIm[i][j])) / Math.abs(value)),
+        1e-100,
+      );
+    const there = predict({
+      re: re.map((value, i) => value + step * dRe[i][j]),
+      im: im.map((value, i) => value + step * dIm[i][j]),
+    });
+    return there.map((value, k) => (value - here[k]) / step);
+  });
+  return here.map((_, k) => columns.map((column) => column[k]));
+}
+
+export const resonancesKind = targetKind({
+  schema,
+  load(config, source) {
+    if (config.file === undefined) return config;
+    const { modes, ...lists } = modeValues(source.table(config.file, config), config, source);
+    const kept = Object.entries(config).filter(([key]) => !key.endsWith('_columns'));
+    return inlined({ ...(Object.fromEntries(kept) as Config), modes }, config.file, lists);
+  },
+  build(config, { radiusKm }) {
+    const frequencies = required(
+      config.frequency_Hz,
+      'frequency_Hz',
+      'List the frequency of each mode, or give a file.',
+    );
+    const modes = config.modes ?? frequencies.map((_, i) => i + 1);
+    if (new Set(modes).size < modes.length || modes.length > MAX_MODE)
+      throw new KeyError(['modes'], `Give each mode once, up to mode ${MAX_MODE}.`);
+    const points = MEASURED.flatMap(({ key }) => pointsOf(config, key, modes));
+    if (points.length === 0) throw new KeyError(['frequency_Hz'], 'Holds no value.');
+    for (const { mode, quantity, observed } of points) {
+      const usualHz = roughResonanceHz(mode, radiusKm);
+      if (
+        quantity === config.definition &&
+        Math.abs(Math.log(observed / usualHz)) > Math.log(PLAUSIBLE_FACTOR)
+      )
+        throw new KeyError(
+          ['frequency_Hz'],
+          `${observed} Hz cannot be mode ${mode}, which lies near ${significant(usualHz, 2)} Hz on this planet. Check it, or set modes.`,
+        );
+    }
+    const band = new ResonanceBand(modes, radiusKm);
+    const predict = (nu: Dispersion): number[] => {
+      const read = band.reader(nu);
+      return points.map(({ mode, quantity }) => read(mode, quantity));
+    };
+    return {
+      label: 'resonances',
+      quantity: `Resonances (${config.definition})`,
+      pointNames: points.map(({ label }) => label),
+      observed: points.map(({ observed }) => observed),
+      error: points.map((point) => point.error),
+      weight: equalWeights(points.length, config.independent_points),
+      frequenciesHz: band.frequenciesHz,
+      predict: ({ nu }) => predict(nu),
+      derivative: (solution) => throughDispersion(solution, predict),
+    };
+  },
+});
