@@ -1,13 +1,22 @@
 import { defineConfig } from 'vitest/config';
 
+// Generous, so that a busy machine fails no test: speed is the benchmarks' business.
+const common = { testTimeout: 300_000, hookTimeout: 300_000, pool: 'forks', isolate: false };
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/browser/**', 'test/package/**'],
-    // Generous, so that a busy machine fails no test: speed is the benchmarks' business.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    pool: 'forks',
-    isolate: false,
+    maxWorkers: '100%',
+    projects: [
+      {
+        test: {
+          ...common,
+          name: 'core',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{browser,package}/**'],
+        },
+      },
+      { test: { ...common, name: 'browser', include: ['test/browser/*.test.ts'] } },
+      { test: { ...common, name: 'package', include: ['test/package/*.test.ts'] } },
+    ],
   },
 });

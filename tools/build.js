@@ -1,10 +1,11 @@
-// Builds dist/: the command, the library, the worker and the config's JSON Schema. With --types, the declarations too.
+// Builds dist/: the command, the library, the worker, the explorer and the config's JSON Schema. With --types, the declarations too.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { explorerTemplate } from './explorer.js';
 import { licences } from './licences.js';
 import { root, sourceStamp, STAMP_FILE } from './stamp.js';
 
@@ -40,6 +41,7 @@ const { metafile } = await build({
 });
 
 writeFileSync(join(dist, 'THIRD-PARTY.txt'), licences(metafile));
+writeFileSync(join(dist, 'explorer.html'), await explorerTemplate());
 
 const command = join(dist, 'kneefit.js');
 writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, 'utf8')}`);

@@ -3,6 +3,7 @@ import { InputError, messageOf } from '../common/errors.js';
 import { VERSION } from '../io/package.js';
 import { checkCommand } from './commands/check.js';
 import { compareCommand } from './commands/compare.js';
+import { exploreCommand } from './commands/explore.js';
 import { fitCommand } from './commands/fit.js';
 import { forwardCommand } from './commands/forward.js';
 import { initCommand } from './commands/init.js';
@@ -28,6 +29,7 @@ const COMMANDS = [
   sampleCommand,
   seriesCommand,
   mergeCommand,
+  exploreCommand,
 ];
 
 // A reader such as `head` may leave early. The run folder must still be written.

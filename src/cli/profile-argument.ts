@@ -11,13 +11,22 @@ export interface ProfileFlags extends Omit<ProfileTableOptions, 'height_unit'> {
   set?: string[];
 }
 
+export function tableOptionsOf({
+  column,
+  columns,
+  below,
+  decimal,
+  encoding,
+  heightUnit,
+}: ProfileFlags): ProfileTableOptions {
+  return { column, columns, below, decimal, encoding, height_unit: heightUnit };
+}
+
 /** Reads a PROFILE, loading no more code than its form needs. */
-export async function profileArgument(
-  source: string,
-  { column, columns, below, decimal, encoding, heightUnit, set = [] }: ProfileFlags,
-): Promise<NamedProfile> {
+export async function profileArgument(source: string, flags: ProfileFlags): Promise<NamedProfile> {
+  const { set = [] } = flags;
   if (source === 'hybrid' && set.length === 0) return { name: source, profile: hybrid };
-  const options = { column, columns, below, decimal, encoding, height_unit: heightUnit };
+  const options = tableOptionsOf(flags);
   const [{ disk }, { isYaml, readPlainProfile }] = await Promise.all([
     import('../io/disk.js'),
     import('../io/profile-source.js'),

@@ -21,13 +21,19 @@ export type StartOutcome = { index: number } & (Ending | { failure: string });
 /** Changes in χ² below this mean nothing statistically, and are near the solver's own noise. */
 const CHI2_TOLERANCE = { absolute: 1e-9, relative: 1e-6 };
 
-export function descendFrom(problem: Problem, start: readonly number[], maxIterations: number): Ending {
+export function descendFrom(
+  problem: Problem,
+  start: readonly number[],
+  maxIterations: number,
+  onIteration?: (values: number[]) => void,
+): Ending {
   const coordinates = new Coordinates(problem.model);
   const { x, ...ending } = leastSquares(
     {
       residuals: (point) => problem.residuals(coordinates.toValues(point)),
       jacobian(point) {
         const values = coordinates.toValues(point);
+        onIteration?.(values);
         return coordinates.pullBack(problem.jacobian(values), point, values);
       },
       lower: start.map(() => 0),

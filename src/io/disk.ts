@@ -3,8 +3,7 @@ import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { InputError, messageOf } from '../common/errors.js';
 import { closest } from '../common/suggest.js';
-import type { Files } from './files.js';
-import { megabytes } from './limits.js';
+import { tooLarge, type Files } from './files.js';
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -48,10 +47,7 @@ export const disk: Files = {
     let size = 0;
     for (const chunk of fileChunks(path)) {
       size += chunk.length;
-      if (size > maxBytes)
-        throw new InputError(
-          `${path} is larger than the limit of ${megabytes(maxBytes)} for this kind of file.`,
-        );
+      if (size > maxBytes) throw tooLarge(path, maxBytes);
       chunks.push(chunk);
     }
     return Buffer.concat(chunks);

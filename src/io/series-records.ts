@@ -157,15 +157,13 @@ function* spectra(
 
   for (let from = 0; from < columns.length; from += SPECTRA_PER_PASS) {
     if (from > 0) table = open();
-    const pass = columns
-      .slice(from, from + SPECTRA_PER_PASS)
-      .map((column) => ({
-        column,
-        frequency_Hz: [] as number[],
-        values: [] as number[],
-        gaps: 0,
-        fault: '',
-      }));
+    const pass = columns.slice(from, from + SPECTRA_PER_PASS).map((column) => ({
+      column,
+      frequency_Hz: [] as number[],
+      values: [] as number[],
+      gaps: 0,
+      fault: '',
+    }));
     for (const row of table.rows) {
       if (row.fault)
         throw new InputError(

@@ -13,31 +13,31 @@ export function bandFrequenciesHz(band: ChebyshevBand): number[] {
 
 /** λ(f) anywhere in a band, and at complex frequencies near it, from ν at the band's points. */
 export class AnalyticCurve {
-  private readonly seriesRe: Float64Array;
-  private readonly seriesIm: Float64Array;
+  private readonly seriesRe: number[] = [];
+  private readonly seriesIm: number[] = [];
 
   constructor(
     readonly band: ChebyshevBand,
     nu: Dispersion,
   ) {
-    const f2 = bandFrequenciesHz(band).map((f) => f * f);
-    this.seriesRe = new Float64Array(f2.length);
-    this.seriesIm = new Float64Array(f2.length);
-    band.coefficients(
-      nu.re.map((re, j) => (re * (re + 1) - nu.im[j] ** 2) / f2[j]),
-      this.seriesRe,
-    );
-    band.coefficients(
-      nu.im.map((im, j) => (im * (2 * nu.re[j] + 1)) / f2[j]),
-      this.seriesIm,
-    );
+    const [valuesRe, valuesIm]: number[][] = [[], []];
+    for (let j = 0; j <= band.degree; j++) {
+      const perF2 = 1 / band.nodeHz(j) ** 2;
+      valuesRe.push((nu.re[j] * (nu.re[j] + 1) - nu.im[j] ** 2) * perF2);
+      valuesIm.push(nu.im[j] * (2 * nu.re[j] + 1) * perF2);
+    }
+    band.coefficients(valuesRe, this.seriesRe);
+    band.coefficients(valuesIm, this.seriesIm);
   }
 
   /** λ at the frequency re + i·im, in Hz. Series of records call this millions of times, hence plain doubles. */
   lambdaAt(reHz: number, imHz = 0): Complex {
     const xr = this.band.position(Math.sqrt(reHz * reHz + imHz * imHz));
     const xi = imHz === 0 ? 0 : Math.atan2(imHz, reHz) / this.band.lnHalfWidth;
-    let [re, im, olderRe, olderIm] = [0, 0, 0, 0];
+    let re = 0;
+    let im = 0;
+    let olderRe = 0;
+    let olderIm = 0;
     // Clenshaw's recurrence, whose last step takes x in place of 2x.
     for (let order = this.band.degree; order >= 0; order--) {
       const twice = order > 0 ? 2 : 1;
@@ -48,6 +48,8 @@ export class AnalyticCurve {
       re = nextRe;
       im = nextIm;
     }
-    return new Complex(re, im).mul(reHz * reHz - imHz * imHz, 2 * reHz * imHz);
+    const f2Re = reHz * reHz - imHz * imHz;
+    const f2Im = 2 * reHz * imHz;
+    return new Complex(re * f2Re - im * f2Im, re * f2Im + im * f2Re);
   }
 }

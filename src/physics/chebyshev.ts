@@ -32,7 +32,7 @@ export class ChebyshevBand {
   }
 
   /** The coefficients of T₀ … T_degree for the values at the points. */
-  coefficients(values: ArrayLike<number>, out: Float64Array): void {
+  coefficients(values: readonly number[], out: number[]): void {
     const n = this.degree;
     const table = cosines(n);
     for (let order = 0; order <= n; order++) {

@@ -30,7 +30,7 @@ export class ResonanceBand {
   reader(nu: Dispersion): (mode: number, quantity: ResonanceQuantity) => number {
     const curve = new AnalyticCurve(this.band, nu);
     const lambdaAt = (f: number): ReturnType<AnalyticCurve['lambdaAt']> => {
-      if (!(Math.abs(this.band.position(f)) < 1.2))
+      if (!(f > 0.85 * this.band.lowHz && f < 1.15 * this.band.highHz))
         throw new SolveError(`A resonance lies more than a factor of ${MARGIN} from its usual frequency.`);
       return curve.lambdaAt(f);
     };

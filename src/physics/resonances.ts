@@ -5,7 +5,7 @@ import type { Profile } from '../profile/nodes.js';
 import { AnalyticCurve, analyticBand, bandFrequenciesHz } from './analytic-curve.js';
 import { wavenumberPerKm } from '../common/constants.js';
 import { dispersion, FREQUENCY_LIMITS_HZ } from './dispersion.js';
-import { lambdaFromNu, nuFromLambda, pair, type ComplexPair } from './propagation.js';
+import { lambdaFromNu, pair, type ComplexPair } from './propagation.js';
 import { riccatiEigenfrequencyHz } from './readable/riccati.js';
 import { uniformSourcePower } from './uniform-spectrum.js';
 
@@ -29,8 +29,11 @@ const MAX_ITERATIONS = 60;
 
 /** Where Re ν = n, by the secant method in ln f. */
 export function crossingHz(lambdaAt: LambdaOfHz, n: number, guessHz: number): number {
-  const misfit = (lnF: number): number =>
-    Math.log((nuFromLambda(lambdaAt(Math.exp(lnF))).re + 0.5) / (n + 0.5));
+  const misfit = (lnF: number): number => {
+    // (Re ν + ½)² = (Re √(λ + ¼))².
+    const { re, im } = lambdaAt(Math.exp(lnF));
+    return 0.5 * Math.log((Math.sqrt((re + 0.25) ** 2 + im * im) + re + 0.25) / (2 * (n + 0.5) ** 2));
+  };
   let lnF = Math.log(guessHz);
   let value = misfit(lnF);
   let slope = 1;
@@ -47,19 +50,20 @@ export function crossingHz(lambdaAt: LambdaOfHz, n: number, guessHz: number): nu
 export function peakHz(lambdaAt: LambdaOfHz, n: number, crossing: number): number {
   const lnPower = (f: number): number => Math.log(uniformSourcePower(lambdaAt(f), f));
   const spacingHz = crossing / (n + 0.5);
-  const halfWidthHz = Math.min(0.2, Math.abs(nuFromLambda(lambdaAt(crossing)).im)) * spacingHz;
+  const halfWidthHz = Math.min(0.2, Math.abs(lambdaAt(crossing).im) / (2 * n + 1)) * spacingHz;
   const h = 2e-3 * halfWidthHz;
   let f = crossing;
   for (let m = 0; m < MAX_ITERATIONS && Math.abs(f - crossing) < spacingHz / 2; m++) {
-    const [left, centre, right] = [lnPower(f - h), lnPower(f), lnPower(f + h)];
-    const bend = 2 * centre - left - right;
+    const left = lnPower(f - h);
+    const right = lnPower(f + h);
+    const bend = 2 * lnPower(f) - left - right;
     const step = clamp(
       bend > 0 ? (h * (right - left)) / (2 * bend) : Math.sign(right - left) * halfWidthHz,
       -halfWidthHz / 2,
       halfWidthHz / 2,
     );
     f += step;
-    if (Math.abs(step) < 1e-5 * halfWidthHz) return f;
+    if (Math.abs(step) < 1e-4 * halfWidthHz) return f;
   }
   throw new SolveError(`Mode ${n} is too damped to make a peak in the spectrum.`);
 }

@@ -38,7 +38,8 @@ export function sobolSums(
         rows: 0,
         failedRows: 0,
         f: 0,
-        ff: 0, gap4: 0,
+        ff: 0,
+        gap4: 0,
         d: a.map(() => 0),
         bd: a.map(() => 0),
         dd: a.map(() => 0),
@@ -99,7 +100,9 @@ export function sobolIndices(
     });
   return {
     mean: whole.centre,
-    sd: Math.sqrt(whole.spread2), kurtosis: sum(used.map(({ gap4 }) => gap4)) / (2 * sum(used.map(({ rows }) => rows)) * whole.spread2 ** 2) - 3,
+    sd: Math.sqrt(whole.spread2),
+    kurtosis:
+      sum(used.map(({ gap4 }) => gap4)) / (2 * sum(used.map(({ rows }) => rows)) * whole.spread2 ** 2) - 3,
     first: indices('first'),
     total: indices('total'),
   };

@@ -2,7 +2,7 @@ import { NO_FREE_PARAMETER } from '../../inverse/problem-schema.js';
 import { profileModel } from '../../inverse/profile-model.js';
 import { checkpointFile, openResumable } from '../../io/checkpoint.js';
 import { configError } from '../../io/config/load.js';
-import { problemOf } from '../../io/config/studies.js';
+import { problemOf } from '../../io/config/schema.js';
 import { placeFiles } from '../../io/run-folder.js';
 import { sampleFiles, sampleSummary } from '../../report/sample-report.js';
 import { runSample } from '../../studies/sampling/sample.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../common/errors.js';
-import type { Config } from '../../io/config/schema.js';
-import { checkStudies, problemOf, studiesOf } from '../../io/config/studies.js';
+import { problemOf, type Config } from '../../io/config/schema.js';
+import { checkStudies, studiesOf } from '../../io/config/studies.js';
 import { VERSION } from '../../io/package.js';
 import { checkDestination } from '../../io/run-folder.js';
 import { sensitivityFiles, sensitivitySummary } from '../../report/sensitivity-report.js';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { problemSchema } from '../../inverse/problem-schema.js';
+import { problemSchema, type ProblemConfig } from '../../inverse/problem-schema.js';
 import { FORMAT_VERSION } from '../../inverse/result.js';
 import { seriesSchema } from '../../studies/series/schema.js';
 import { sampleSchema, sensitivitySchema } from '../../studies/study-schemas.js';
@@ -26,6 +26,13 @@ export const configSchema = z
 
 /** A checked config with its files read in. */
 export type Config = z.output<typeof configSchema>;
+
+/** The part of a config that a fit reads. */
+export function problemOf(config: Config): ProblemConfig {
+  return Object.fromEntries(
+    Object.entries(config).filter(([key]) => key in problemSchema.shape),
+  ) as ProblemConfig;
+}
 
 /** For editors. A file that extends another, or names its profile in a word, needs no profile block. */
 export function configJsonSchema(): object {

@@ -3,18 +3,10 @@ import type { Path } from '../../inverse/config-path.js';
 import type { Fault } from '../../inverse/schema-faults.js';
 import { checkStudy } from '../../studies/sensitivity.js';
 import { sharedConfig } from '../../studies/series/record-fit.js';
-import { problemSchema, type ProblemConfig } from '../../inverse/problem-schema.js';
 import { profileModel } from '../../inverse/profile-model.js';
 import { studySchema, type StudyConfig } from '../../studies/study-schemas.js';
 import { configError, type LoadedConfig } from './load.js';
-import type { Config } from './schema.js';
-
-/** The part of a config that a fit reads. */
-export function problemOf(config: Config): ProblemConfig {
-  return Object.fromEntries(
-    Object.entries(config).filter(([key]) => key in problemSchema.shape),
-  ) as ProblemConfig;
-}
+import { problemOf, type Config } from './schema.js';
 
 /** The config's studies; if it names none, those that need no settings and take no time. */
 export function studiesOf(config: Config): StudyConfig[] {

@@ -15,12 +15,13 @@ export interface CurveOutput {
 }
 
 const MAX_POINTS = 32;
+const doubles = (length: number): number[] => Array.from({ length }, () => NaN);
 const mode = new ZerothMode();
 const response = new Response();
-const valuesRe = new Float64Array(MAX_POINTS);
-const valuesIm = new Float64Array(MAX_POINTS);
-const seriesRe = new Float64Array(MAX_POINTS);
-const seriesIm = new Float64Array(MAX_POINTS);
+const valuesRe = doubles(MAX_POINTS);
+const valuesIm = doubles(MAX_POINTS);
+const seriesRe = doubles(MAX_POINTS);
+const seriesIm = doubles(MAX_POINTS);
 const weights = new Float64Array(2 * MAX_POINTS);
 const factors = new Float64Array(4);
 let pointDerivatives = new Float64Array(0);

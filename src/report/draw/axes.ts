@@ -3,7 +3,7 @@ import { printable } from '../../common/wording.js';
 import type { Axis } from '../content.js';
 import { powerOfTen } from '../palette.js';
 
-const MAX_LABEL_CHARACTERS = 30;
+const MAX_LABEL_CHARACTERS = 36;
 
 export function shortLabel(text: string, most = MAX_LABEL_CHARACTERS): string {
   const characters = [...printable(text)];
@@ -20,7 +20,11 @@ export function extent(values: readonly number[]): [number, number] {
 
 /** Labels by tick value. They go in as a list of literals, so that no name can become an expression. */
 function labelled(values: number[], labels: string[]): object {
-  return { values, labelExpr: `${JSON.stringify(labels)}[indexof(${JSON.stringify(values)}, datum.value)]` };
+  return {
+    values,
+    tickCount: values.length + 1,
+    labelExpr: `${JSON.stringify(labels)}[indexof(${JSON.stringify(values)}, datum.value)]`,
+  };
 }
 
 /** Whole decades, and at most eight labels. */
@@ -56,13 +60,19 @@ export function positionChannel(
     const labels = axis.categories.map((name) => shortLabel(name));
     return channel(
       { domain: [-0.6, places.length - 0.4], nice: false, zero: false, reverse: direction === 'y' },
-      { ...labelled(places, labels), labelLimit: 400, labelFontSize: 11, grid: false },
+      {
+        ...labelled(places, labels),
+        labelLimit: 400,
+        labelFontSize: 11,
+        labelOverlap: direction === 'x',
+        grid: false,
+      },
     );
   }
   if (axis.scale === 'time')
     return {
       type: 'temporal',
-      scale: { type: 'utc' },
+      scale: { type: 'utc', padding: 8 },
       axis: { ...common, tickCount: 4, ...timeLabels(high - low) },
     };
   if (axis.scale === 'exponent') {
@@ -76,9 +86,10 @@ export function positionChannel(
     const lg = extent(values.filter((value) => value > 0).map(Math.log10));
     if (lg[1] - lg[0] < 2.5)
       return channel(
-        { type: 'log', nice: false },
+        { type: 'log', nice: false, padding: tight ? 0 : 8 },
         {
           format: '~g',
+          tickCount: 12,
           values: [1, 2, 5]
             .flatMap((m) => steps(Math.floor(lg[0]), Math.ceil(lg[1]), 1).map((e) => m * 10 ** e))
             .sort((a, b) => a - b),

@@ -137,6 +137,7 @@ function cellsLayer(cells: Cells, panel: Panel, channels: Channels): object {
     signed: {
       range: ['#0b4a7a', '#5aa5d6', '#ffffff', '#ee9a4d', '#8a3b00'],
       domain: [-most, -most / 2, 0, most / 2, most],
+      interpolate: 'rgb',
     },
     ordered: { scheme: 'viridis' },
     density: { range: ['#e8f1f8', '#0b4a7a'] },
@@ -145,6 +146,7 @@ function cellsLayer(cells: Cells, panel: Panel, channels: Channels): object {
     ? null
     : {
         title: shortLabel(cells.legend.title, 48),
+        type: 'gradient',
         orient: 'top',
         direction: 'horizontal',
         gradientLength: 300,
@@ -154,15 +156,14 @@ function cellsLayer(cells: Cells, panel: Panel, channels: Channels): object {
       };
   return {
     data: { values },
-    // The stroke closes the hairlines that anti-aliasing leaves between cells.
-    mark: { type: 'rect', clip: true, aria: false, strokeWidth: 0.6 },
+    // The overlap closes the hairlines that anti-aliasing leaves between cells.
+    mark: { type: 'rect', clip: true, aria: false, x2Offset: 0.7, y2Offset: panel.y.categories ? 0.7 : -0.7 },
     encoding: {
       x: { ...channels.x, field: 'x' },
       x2: { field: 'x2' },
       y: { ...channels.y, field: 'y' },
       y2: { field: 'y2' },
       fill: { field: 'value', type: 'quantitative', scale, legend },
-      stroke: { field: 'value', type: 'quantitative', scale, legend },
     },
   };
 }
@@ -187,6 +188,15 @@ export function panelSpec(panel: Panel, frame: Frame): object {
     layer: [
       ...(panel.cells ? [cellsLayer(panel.cells, panel, channels)] : []),
       ...ordered.flatMap((series) => seriesLayers(series, channels)),
+      // Cells cover the frame, so it is drawn again.
+      ...(panel.cells
+        ? [
+            {
+              data: { values: [{}] },
+              mark: { type: 'rect', filled: false, stroke: '#444444', strokeWidth: 1, aria: false },
+            },
+          ]
+        : []),
     ],
   };
 }

@@ -8,7 +8,8 @@ import { panelSpec, valuesAlong } from './panel.js';
 
 const FONT = "'DejaVu Sans', Verdana, sans-serif";
 const WIDTH_PX = 380;
-const CORNER_PX = 92;
+const CORNER_PX = 100;
+const OWN_COLOURS = { scale: { fill: 'independent' } };
 
 const CONFIG = {
   font: FONT,
@@ -56,13 +57,14 @@ function cornerSpec({ panels }: Figure): object {
         bareY: column > 0 || row === 0,
       }),
     ),
-    spacing: 10,
+    spacing: 12,
     bounds: 'flush',
+    resolve: OWN_COLOURS,
   }));
   return {
     vconcat: rows,
-    spacing: 10,
-    bounds: 'flush',
+    spacing: 2,
+    resolve: OWN_COLOURS,
     config: { ...CONFIG, axis: { ...CONFIG.axis, labelFontSize: 11, titleFontSize: 11, grid: false } },
   };
 }

@@ -20,6 +20,7 @@ function figures({ height_km, potential, curves, map, targets }: KernelsResult):
     ['re', 'Re ν'],
     ['im', 'Im ν'],
   ] as const;
+  const spread = targets.filter(({ kernel }) => kernel.filter((value) => value !== 0).length > 2);
   const scaled = (kernel: number[]): number[] =>
     kernel.map((value) => Math.abs(value) / (Math.max(...kernel.slice(0, -1).map(Math.abs)) || 1));
   return [
@@ -52,13 +53,13 @@ function figures({ height_km, potential, curves, map, targets }: KernelsResult):
     byHeight('kernel-potential', 'The response of the ionospheric potential.', `Change in V_I (${PER})`, [
       curve('V_I', potential, 0),
     ]),
-    ...(targets.length > 0
+    ...(spread.length > 0
       ? [
           byHeight(
             'kernel-targets',
-            'Where each target looks.',
+            'Where each target looks, apart from those at a single height.',
             'Response, relative to its greatest',
-            targets.slice(0, MOST_TARGETS_DRAWN).map(({ name, kernel }, t) => curve(name, scaled(kernel), t)),
+            spread.slice(0, MOST_TARGETS_DRAWN).map(({ name, kernel }, t) => curve(name, scaled(kernel), t)),
           ),
         ]
       : []),

@@ -48,7 +48,9 @@ function figure({ name, first, total }: SobolOutput, parameters: readonly string
 
 export function sobolView({ parameters, outputs, solves, failed_solves }: SobolResult): StudyView {
   const known = outputs.filter(({ total }) => total.length > 0);
-  const extreme = known.filter(({ kurtosis }) => (kurtosis ?? 0) > HEAVY_TAILS).map(({ name }) => OBSERVABLES[name]);
+  const extreme = known
+    .filter(({ kurtosis }) => (kurtosis ?? 0) > HEAVY_TAILS)
+    .map(({ name }) => OBSERVABLES[name]);
   const pairs = known.flatMap((output) =>
     parameters.map((parameter, j) => ({ output, parameter, first: output.first[j], total: output.total[j] })),
   );
@@ -56,7 +58,11 @@ export function sobolView({ parameters, outputs, solves, failed_solves }: SobolR
     heading: 'Sobol indices',
     sentences: [
       ...outputs.map((output) => sentence(output, parameters)),
-      ...(extreme.length > 0 ? [`A few extreme profiles make most of the variance of ${listed(extreme)}, so those indices tell which parameters lead to extremes. Narrower priors describe the usual case.`] : []),
+      ...(extreme.length > 0
+        ? [
+            `A few extreme profiles make most of the variance of ${listed(extreme)}, so those indices tell which parameters lead to extremes. Narrower priors describe the usual case.`,
+          ]
+        : []),
       `${failed_solves === 0 ? 'None' : failed_solves.toLocaleString('en-US')} of the ${counted(solves, 'solve')} failed${failed_solves === 0 ? '' : '; every row of the design with a failure was left out'}.`,
     ],
     method:

@@ -1,7 +1,7 @@
 import { mean, quantile, stepsThrough, variance } from '../../common/numbers.js';
 import { lgSigmaAt, topKm, type Profile } from '../../profile/nodes.js';
 
-const BINS = 24;
+const BINS = 20;
 const TRACE_POINTS = 200;
 const TRACE_CHAINS = 4;
 /** More than this make a corner plot that nobody can read. */

@@ -1,0 +1,19 @@
+import { folderOptions, PROFILE, setOption, tableOptions, type Command } from '../options.js';
+
+export const exploreCommand: Command = (parser) =>
+  parser.command(
+    'explore [profile]',
+    'Write an interactive page: drag a knee and watch the cavity answer',
+    (command) =>
+      command
+        .positional('profile', { ...PROFILE, describe: `${PROFILE.describe}; by default the default config` })
+        .options({
+          ...folderOptions,
+          force: { ...folderOptions.force, describe: 'Replace explorer.html in --out' },
+          ...setOption,
+          ...tableOptions,
+        })
+        .example('$0 explore --out page', '')
+        .example('$0 explore runs/first --out runs/first', 'A fit, with its targets'),
+    async (args) => (await import('../runs/explore.js')).exploreRun(args),
+  );

@@ -1,0 +1,124 @@
+import { nice, ticks } from 'd3-array';
+import { significant } from '../common/numbers.js';
+import { svg } from './dom.js';
+
+export interface AxisSpec {
+  title: string;
+  domain: readonly [number, number];
+  label?: (value: number) => string;
+}
+
+const MARGIN = { left: 52, right: 14, top: 12, bottom: 40 };
+
+/** Round ends about the finite values. */
+export function roundDomain(values: readonly number[]): [number, number] {
+  const finite = values.filter(Number.isFinite);
+  const [low, high] = [
+    finite.reduce((a, b) => Math.min(a, b), Infinity),
+    finite.reduce((a, b) => Math.max(a, b), -Infinity),
+  ];
+  return high > low ? nice(low, high, 4) : [0, 1];
+}
+
+/** A pair of axes that fills an SVG element, in its own pixels so that text keeps its size. */
+export class Axes {
+  readonly left = MARGIN.left;
+  readonly top = MARGIN.top;
+  readonly right: number;
+  readonly bottom: number;
+
+  constructor(
+    size: { width: number; height: number },
+    private readonly xAxis: AxisSpec,
+    private readonly yAxis: AxisSpec,
+  ) {
+    this.right = Math.max(100, size.width) - MARGIN.right;
+    this.bottom = Math.max(100, size.height) - MARGIN.bottom;
+  }
+
+  x(value: number): number {
+    const [low, high] = this.xAxis.domain;
+    return this.left + ((value - low) / (high - low)) * (this.right - this.left);
+  }
+
+  y(value: number): number {
+    const [low, high] = this.yAxis.domain;
+    return this.bottom - ((value - low) / (high - low)) * (this.bottom - this.top);
+  }
+
+  /** The values at a pixel, or at the nearest one inside the axes. */
+  valuesAt(xPx: number, yPx: number): [x: number, y: number] {
+    const along = ([low, high]: AxisSpec['domain'], share: number): number =>
+      low + Math.min(1, Math.max(0, share)) * (high - low);
+    return [
+      along(this.xAxis.domain, (xPx - this.left) / (this.right - this.left)),
+      along(this.yAxis.domain, (this.bottom - yPx) / (this.bottom - this.top)),
+    ];
+  }
+
+  curve(xs: readonly number[], ys: readonly number[], kind: string): SVGPathElement {
+    return svg('path', {
+      class: kind,
+      d: xs
+        .map((x, i) => `${i === 0 ? 'M' : 'L'}${this.x(x).toFixed(1)},${this.y(ys[i]).toFixed(1)}`)
+        .join(''),
+    });
+  }
+
+  /** Dots with bars of one standard deviation. */
+  measurements(xs: readonly number[], ys: readonly number[], errors: readonly number[]): SVGPathElement[] {
+    const at = (i: number, offset: number): string =>
+      `${this.x(xs[i]).toFixed(1)},${this.y(ys[i] + offset).toFixed(1)}`;
+    return [
+      svg('path', {
+        class: 'bars',
+        d: errors.map((error, i) => `M${at(i, -error)}L${at(i, error)}`).join(''),
+      }),
+      svg('path', {
+        class: xs.length > 10 ? 'dots' : 'dots few',
+        d: xs.map((_, i) => `M${at(i, 0)}h0`).join(''),
+      }),
+    ];
+  }
+
+  /** The marks, cut off at the axes. */
+  clipped(...marks: Node[]): SVGSVGElement {
+    const [width, height] = [this.right - this.left, this.bottom - this.top];
+    return svg(
+      'svg',
+      { x: this.left, y: this.top, width, height, viewBox: `${this.left} ${this.top} ${width} ${height}` },
+      ...marks,
+    );
+  }
+
+  /** Grid, frame, tick labels and titles. */
+  frame(): SVGElement[] {
+    const { left, right, top, bottom, xAxis, yAxis } = this;
+    const [xs, ys] = [
+      ticks(...xAxis.domain, Math.max(2, (right - left) / 75)),
+      ticks(...yAxis.domain, Math.max(3, (bottom - top) / 55)),
+    ];
+    const text = (axis: AxisSpec, value: number): string =>
+      axis.label?.(value) ?? significant(value).replace('-', '−');
+    return [
+      svg('path', {
+        class: 'grid',
+        d: [
+          ...xs.map((x) => `M${this.x(x)},${top}V${bottom}`),
+          ...ys.map((y) => `M${left},${this.y(y)}H${right}`),
+        ].join(''),
+      }),
+      svg('rect', { class: 'frame', x: left, y: top, width: right - left, height: bottom - top }),
+      ...xs.map((x) =>
+        svg('text', { x: this.x(x), y: bottom + 17, 'text-anchor': 'middle' }, text(xAxis, x)),
+      ),
+      ...ys.map((y) => svg('text', { x: left - 6, y: this.y(y) + 4, 'text-anchor': 'end' }, text(yAxis, y))),
+      svg('text', { x: (left + right) / 2, y: bottom + 35, 'text-anchor': 'middle' }, xAxis.title),
+      svg(
+        'text',
+        { transform: `translate(13,${(top + bottom) / 2}) rotate(-90)`, 'text-anchor': 'middle' },
+        yAxis.title,
+      ),
+    ];
+  }
+}

@@ -1,0 +1,42 @@
+import { SUBSCRIPTED } from '../report/markup.js';
+
+type Attributes = Record<string, string | number | undefined>;
+type Child = Node | string;
+
+/** Strings always become text nodes, so users' text stays text. */
+function filled<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
+  for (const name in attributes)
+    if (attributes[name] !== undefined) element.setAttribute(name, String(attributes[name]));
+  element.append(...children);
+  return element;
+}
+
+export function html<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+export function svg<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): SVGElementTagNameMap[Tag] {
+  return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+}
+
+export function byId<E extends Element = HTMLElement>(id: string): E {
+  const element = document.querySelector<E>(`#${id}`);
+  if (!element) throw new Error(`The page has no #${id}.`);
+  return element;
+}
+
+/** Text in which V_I, H_C and H_L have their subscripts. */
+export function withSubscripts(
+  text: string,
+  subscript: (letter: string) => Node = (letter) => html('sub', {}, letter),
+): Child[] {
+  return text.split(SUBSCRIPTED).map((part, i) => (i % 3 === 2 ? subscript(part) : part));
+}

@@ -1,0 +1,204 @@
+import { powerOfTen } from '../report/palette.js';
+import { hybrid } from '../profile/hybrid.js';
+import { lgSigmaAt, topKm, type Profile } from '../profile/nodes.js';
+import { Axes, type AxisSpec } from './axes.js';
+import { byId, svg, withSubscripts } from './dom.js';
+import type { Readings } from './readings.js';
+
+/** How near a finger or a pointer must come to a knee to take it. */
+const REACH_PX = 22;
+const KEY_STEP = { km: 0.5, lgSigma: 0.05, withShift: 5 };
+
+export interface ProfileActions {
+  /** `continues` is true for all but the first move of one gesture, which is undone as a whole. */
+  move(node: number, heightKm: number, lgSigma: number, continues: boolean): void;
+  add(heightKm: number): void;
+  remove(node: number): void;
+  select(node: number): void;
+}
+
+/** The profile, with knees to drag. */
+export class ProfileView {
+  private readonly element = byId<SVGSVGElement>('profile');
+  private readonly drawing = this.element.appendChild(svg('g'));
+  private readonly handles = this.element.appendChild(svg('g'));
+  private size = this.element.getBoundingClientRect();
+  private nodes: Profile = hybrid;
+  private axes: Axes | undefined;
+  /** `offset` is from the pointer to the knee, in pixels. The axes stand still during a drag. */
+  private drag: { node: number; offset: [number, number]; moved: boolean } | undefined;
+
+  constructor(private readonly actions: ProfileActions) {
+    const { element } = this;
+    element.addEventListener('pointerdown', (event) => this.take(event));
+    element.addEventListener('pointermove', (event) => this.follow(event));
+    for (const end of ['pointerup', 'pointercancel']) element.addEventListener(end, () => this.release());
+    // Only a touch on a knee drags: anywhere else the page must still scroll.
+    element.addEventListener('touchstart', (event) => this.drag && event.preventDefault(), {
+      passive: false,
+    });
+    element.addEventListener('dblclick', (event) => {
+      const node = this.nodeNear(event, 10);
+      if (node !== undefined) actions.remove(node);
+      else if (this.axes) actions.add(Number(this.axes.valuesAt(...this.pixelOf(event))[1].toFixed(1)));
+    });
+  }
+
+  measure(): void {
+    this.size = this.element.getBoundingClientRect();
+  }
+
+  focus(node: number): void {
+    (this.handles.children[node] as SVGElement | undefined)?.focus({ preventScroll: true });
+  }
+
+  draw(nodes: Profile, readings: Readings | undefined, selected: number): void {
+    this.nodes = nodes;
+    if (!this.drag || !this.axes) this.axes = new Axes(this.size, ...this.axisSpecs());
+    const { axes } = this;
+    const heights = [
+      ['Re H_C', readings?.observables.electric_height_8_Hz_km],
+      ['Re H_L', readings?.observables.magnetic_height_8_Hz_km],
+    ] as const;
+    const marks = heights.flatMap(([name, km]) =>
+      km == null
+        ? []
+        : [
+            svg('path', { class: 'height', d: `M${axes.left},${axes.y(km)}H${axes.right}` }),
+            svg(
+              'text',
+              { class: 'note', x: axes.left + 6, y: axes.y(km) - 5 },
+              ...withSubscripts(`${name} = ${km.toFixed(1)} km`, (letter) =>
+                svg('tspan', { 'baseline-shift': 'sub', 'font-size': '75%' }, letter),
+              ),
+            ),
+          ],
+    );
+    this.drawing.replaceChildren(
+      axes.clipped(...this.shading(axes, readings?.kernel)),
+      ...axes.frame(),
+      axes.clipped(
+        ...marks,
+        axes.curve(hybrid.lgSigma, hybrid.heightsKm, 'hybrid'),
+        axes.curve(nodes.lgSigma, nodes.heightsKm, 'own'),
+      ),
+    );
+    while (this.handles.children.length > nodes.heightsKm.length) this.handles.lastChild?.remove();
+    nodes.heightsKm.forEach((h, node) => {
+      const handle = this.handles.children[node] ?? this.handles.appendChild(this.newHandle(node));
+      const name = node === 0 ? 'Ground' : node === nodes.heightsKm.length - 1 ? 'Top' : `Knee ${node}`;
+      handle.setAttribute('cx', String(axes.x(nodes.lgSigma[node])));
+      handle.setAttribute('cy', String(axes.y(h)));
+      handle.setAttribute('r', nodes.heightsKm.length > 30 ? '3' : '7');
+      handle.setAttribute('class', node === selected ? 'knee selected' : 'knee');
+      handle.setAttribute(
+        'aria-label',
+        `${name}: ${h.toFixed(1)} km, lg σ ${nodes.lgSigma[node].toFixed(2)}. Arrow keys move it.`,
+      );
+    });
+  }
+
+  private axisSpecs(): [AxisSpec, AxisSpec] {
+    const lg = this.nodes.lgSigma.map((value) => Math.max(-1000, Math.min(1000, value)));
+    return [
+      {
+        title: 'Conductivity σ (S/m)',
+        domain: [
+          Math.floor(Math.min(-15, Math.min(...lg) - 0.5)),
+          Math.ceil(Math.max(0, Math.max(...lg) + 0.5)),
+        ],
+        label: powerOfTen,
+      },
+      { title: 'Height (km)', domain: [0, Math.max(110, 10 * Math.ceil(0.105 * topKm(this.nodes)))] },
+    ];
+  }
+
+  private shading(axes: Axes, kernel: Readings['kernel']): SVGElement[] {
+    if (!kernel) return [];
+    const { heightsKm, values } = kernel;
+    const [most, top] = [Math.max(...values.map(Math.abs)) || 1, heightsKm[heightsKm.length - 1]];
+    const stops = values.map((value, i) =>
+      svg('stop', {
+        offset: heightsKm[i] / top,
+        class: value > 0 ? 'raises' : 'lowers',
+        'stop-opacity': (0.55 * Math.abs(value / most) ** 0.7).toFixed(3),
+      }),
+    );
+    return [
+      svg('linearGradient', { id: 'kernel-shade', x1: 0, x2: 0, y1: 1, y2: 0 }, ...stops),
+      svg('rect', {
+        x: axes.left,
+        width: axes.right - axes.left,
+        y: axes.y(top),
+        height: axes.bottom - axes.y(top),
+        fill: 'url(#kernel-shade)',
+      }),
+    ];
+  }
+
+  private newHandle(node: number): SVGElement {
+    const handle = svg('circle', { tabindex: 0, role: 'button', 'aria-roledescription': 'movable point' });
+    handle.addEventListener('focus', () => this.actions.select(node));
+    handle.addEventListener('keydown', (event) => {
+      const { heightsKm } = this.nodes;
+      const size = event.shiftKey ? KEY_STEP.withShift : 1;
+      const move = { ArrowUp: [1, 0], ArrowDown: [-1, 0], ArrowRight: [0, 1], ArrowLeft: [0, -1] }[event.key];
+      if (move)
+        this.actions.move(
+          node,
+          heightsKm[node] + size * KEY_STEP.km * move[0],
+          lgSigmaAt(this.nodes, heightsKm[node]) + size * KEY_STEP.lgSigma * move[1],
+          event.repeat,
+        );
+      else if (event.key === 'Delete' || event.key === 'Backspace') this.actions.remove(node);
+      else if (event.key === 'Insert' || event.key === '+')
+        this.actions.add((heightsKm[node] + (heightsKm[node + 1] ?? heightsKm[node - 1])) / 2);
+      else return;
+      event.preventDefault();
+    });
+    return handle;
+  }
+
+  private pixelOf({ clientX, clientY }: MouseEvent): [number, number] {
+    const { left, top } = this.element.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  }
+
+  private offsetTo(node: number, event: MouseEvent): [number, number] {
+    const [x, y] = this.pixelOf(event);
+    return [
+      (this.axes?.x(this.nodes.lgSigma[node]) ?? NaN) - x,
+      (this.axes?.y(this.nodes.heightsKm[node]) ?? NaN) - y,
+    ];
+  }
+
+  private nodeNear(event: MouseEvent, reachPx: number): number | undefined {
+    const distances = this.nodes.heightsKm.map((_, node) => Math.hypot(...this.offsetTo(node, event)));
+    const least = Math.min(...distances);
+    return least <= reachPx ? distances.indexOf(least) : undefined;
+  }
+
+  private take(event: PointerEvent): void {
+    const node = this.nodeNear(event, REACH_PX);
+    if (node === undefined || event.button !== 0 || !event.isPrimary) return;
+    event.preventDefault();
+    this.element.setPointerCapture(event.pointerId);
+    this.drag = { node, offset: this.offsetTo(node, event), moved: false };
+    this.focus(node);
+  }
+
+  private follow(event: PointerEvent): void {
+    const { drag, axes } = this;
+    if (!drag || !axes || !event.isPrimary) return;
+    const [x, y] = this.pixelOf(event);
+    const [lgSigma, heightKm] = axes.valuesAt(x + drag.offset[0], y + drag.offset[1]);
+    this.actions.move(drag.node, Number(heightKm.toFixed(2)), lgSigma, drag.moved);
+    drag.moved = true;
+  }
+
+  private release(): void {
+    const node = this.drag?.node;
+    this.drag = undefined;
+    if (node !== undefined) this.actions.select(node);
+  }
+}
