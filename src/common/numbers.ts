@@ -10,6 +10,23 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return total;
 }
 
+/**
+ * An empty list that the engine stores as unboxed doubles. Lists from `map` and from literals come in four other
+ * layouts, and each new layout that a hot loop meets has it compiled again: in a short fit, that is most of the time.
+ */
+export function doubles(): number[] {
+  const list = [0.5];
+  list.pop();
+  return list;
+}
+
+/** value(0), …, value(count − 1), in such a list. */
+export function vector(count: number, value: (i: number) => number): number[] {
+  const list = doubles();
+  for (let i = 0; i < count; i++) list.push(value(i));
+  return list;
+}
+
 export function rms(values: ArrayLike<number>): number {
   return Math.sqrt(dot(values, values) / values.length);
 }

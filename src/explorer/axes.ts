@@ -36,6 +36,11 @@ export class Axes {
     this.bottom = Math.max(100, size.height) - MARGIN.bottom;
   }
 
+  /** Equal for axes that look the same. */
+  get key(): string {
+    return [this.right, this.bottom, this.xAxis.domain, this.yAxis.domain, this.yAxis.title].join();
+  }
+
   x(value: number): number {
     const [low, high] = this.xAxis.domain;
     return this.left + ((value - low) / (high - low)) * (this.right - this.left);

@@ -1,7 +1,7 @@
 import { attenuationDbPerMm } from '../physics/propagation.js';
 import type { NamedTarget } from '../targets/kinds.js';
 import { Axes, roundDomain } from './axes.js';
-import { byId, svg } from './dom.js';
+import { byId, Layer, svg } from './dom.js';
 import type { Curves, Readings, Scene } from './readings.js';
 
 /** A longer list of measurements is thinned, to keep a drag smooth. */
@@ -32,6 +32,12 @@ function pointsOf(
 /** The charts beside the profile. */
 export class Charts {
   private readonly elements = CHARTS.map((id) => byId<SVGSVGElement>(id));
+  private readonly layers = this.elements.map((element) => ({
+    still: new Layer(element),
+    moving: new Layer(element),
+  }));
+  /** What decides the measurements that are drawn. */
+  private shown: unknown[] = [];
   private sizes = this.elements.map((element) => element.getBoundingClientRect());
 
   /** Call it when the layout changes: asking for sizes during a drag would make the browser lay the page out twice. */
@@ -41,6 +47,7 @@ export class Charts {
 
   draw(scene: Scene, readings: Readings | undefined, off: readonly number[], relative: boolean): void {
     const { frequenciesHz, spectrumHz, planet, ishaqJonesRe } = scene;
+    this.shown = [scene, off];
     const on = (kind: NamedTarget['kind']): NamedTarget[] =>
       scene.targets.filter((target, t) => target.kind === kind && !off.includes(t));
     const both = (values: (curves: Curves) => number[]): (number[] | undefined)[] =>
@@ -141,12 +148,12 @@ export class Charts {
       { title: 'Frequency (Hz)', domain: [at[0] - 0.02 * last, 1.02 * last] },
       { title, domain: roundDomain([...(own ?? []), ...(published ?? []), ...ends]) },
     );
-    this.elements[place].replaceChildren(
+    const { still, moving } = this.layers[place];
+    still.draw([axes.key, ...this.shown], () => [
       ...axes.frame(),
       ...points.flatMap((one) => axes.measurements(one.at, one.values, one.errors)),
       ...(published ? [axes.curve(at, published, 'hybrid')] : []),
-      ...(own ? [axes.curve(at, own, 'own')] : []),
-      ...(notes?.(axes) ?? []),
-    );
+    ]);
+    moving.draw([axes], () => [...(own ? [axes.curve(at, own, 'own')] : []), ...(notes?.(axes) ?? [])]);
   }
 }

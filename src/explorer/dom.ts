@@ -27,6 +27,26 @@ export function svg<Tag extends keyof SVGElementTagNameMap>(
   return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
 }
 
+/** A group that is drawn again only when its key changes. Laying out text is most of the cost of a frame. */
+export class Layer {
+  private readonly group = svg('g');
+  private key: readonly unknown[] = [];
+
+  constructor(parent: Element) {
+    parent.append(this.group);
+  }
+
+  draw(key: readonly unknown[], marks: () => Node[]): void {
+    if (key.length === this.key.length && key.every((part, i) => part === this.key[i])) return;
+    this.key = key;
+    this.group.replaceChildren(...marks());
+  }
+}
+
+export function setText(element: Element, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
+}
+
 export function byId<E extends Element = HTMLElement>(id: string): E {
   const element = document.querySelector<E>(`#${id}`);
   if (!element) throw new Error(`The page has no #${id}.`);

@@ -2,7 +2,7 @@ import { significant, sum } from '../common/numbers.js';
 import { counted } from '../common/wording.js';
 import { isMissed } from '../inverse/warnings.js';
 import type { NamedTarget } from '../targets/kinds.js';
-import { byId, html, withSubscripts } from './dom.js';
+import { byId, html, setText, withSubscripts } from './dom.js';
 import type { Readings, Scene } from './readings.js';
 
 const HEADLINES: [
@@ -48,7 +48,7 @@ export class NumbersView {
     if (scene !== this.scene) this.build(scene);
     HEADLINES.forEach(([, , unit, digits, read], k) => {
       const value = (readings && read(readings)) ?? NaN;
-      this.outputs[k].textContent = Number.isFinite(value) ? `${significant(value, digits)}${unit}` : '–';
+      setText(this.outputs[k], Number.isFinite(value) ? `${significant(value, digits)}${unit}` : '–');
       this.outputs[k].dataset.value = Number.isFinite(value) ? String(value) : '';
     });
     this.rows.forEach(({ toggle, predicted, chi2, row }, t) => {
@@ -56,19 +56,17 @@ export class NumbersView {
       const known = typeof misfit === 'object' ? misfit : undefined;
       const points = sum(scene.targets[t].weight);
       toggle.checked = !off.includes(t);
-      predicted.textContent =
+      setText(
+        predicted,
         typeof misfit === 'string'
           ? misfit
           : known?.predicted.length === 1
             ? significant(known.predicted[0])
             : known
               ? `${significant(Math.sqrt(known.chi2 / points), 2)} sd off`
-              : '–';
-      chi2.textContent = known
-        ? known.chi2 < 1000
-          ? known.chi2.toFixed(2)
-          : significant(known.chi2, 3)
-        : '–';
+              : '–',
+      );
+      setText(chi2, known ? (known.chi2 < 1000 ? known.chi2.toFixed(2) : significant(known.chi2, 3)) : '–');
       row.className = !toggle.checked ? 'off' : known && isMissed(known.chi2, points) ? 'missed' : '';
     });
   }

@@ -2,11 +2,13 @@ import { powerOfTen } from '../report/palette.js';
 import { hybrid } from '../profile/hybrid.js';
 import { lgSigmaAt, topKm, type Profile } from '../profile/nodes.js';
 import { Axes, type AxisSpec } from './axes.js';
-import { byId, svg, withSubscripts } from './dom.js';
+import { byId, Layer, svg, withSubscripts } from './dom.js';
 import type { Readings } from './readings.js';
 
 /** How near a finger or a pointer must come to a knee to take it. */
 const REACH_PX = 22;
+/** As the swatches in page.css. */
+const SHADE = { raises: '230 159 0', lowers: '0 158 115' };
 const KEY_STEP = { km: 0.5, lgSigma: 0.05, withShift: 5 };
 
 export interface ProfileActions {
@@ -20,7 +22,8 @@ export interface ProfileActions {
 /** The profile, with knees to drag. */
 export class ProfileView {
   private readonly element = byId<SVGSVGElement>('profile');
-  private readonly drawing = this.element.appendChild(svg('g'));
+  private readonly still = new Layer(this.element);
+  private readonly moving = new Layer(this.element);
   private readonly handles = this.element.appendChild(svg('g'));
   private size = this.element.getBoundingClientRect();
   private nodes: Profile = hybrid;
@@ -74,15 +77,14 @@ export class ProfileView {
             ),
           ],
     );
-    this.drawing.replaceChildren(
-      axes.clipped(...this.shading(axes, readings?.kernel)),
+    this.shade(axes, readings?.kernel);
+    this.still.draw([axes.key], () => [
       ...axes.frame(),
-      axes.clipped(
-        ...marks,
-        axes.curve(hybrid.lgSigma, hybrid.heightsKm, 'hybrid'),
-        axes.curve(nodes.lgSigma, nodes.heightsKm, 'own'),
-      ),
-    );
+      axes.curve(hybrid.lgSigma, hybrid.heightsKm, 'hybrid'),
+    ]);
+    this.moving.draw([nodes], () => [
+      axes.clipped(...marks, axes.curve(nodes.lgSigma, nodes.heightsKm, 'own')),
+    ]);
     while (this.handles.children.length > nodes.heightsKm.length) this.handles.lastChild?.remove();
     nodes.heightsKm.forEach((h, node) => {
       const handle = this.handles.children[node] ?? this.handles.appendChild(this.newHandle(node));
@@ -113,27 +115,17 @@ export class ProfileView {
     ];
   }
 
-  private shading(axes: Axes, kernel: Readings['kernel']): SVGElement[] {
-    if (!kernel) return [];
-    const { heightsKm, values } = kernel;
+  /** A gradient behind the plot: as SVG it would be a hundred elements to style in every frame. */
+  private shade(axes: Axes, kernel: Readings['kernel']): void {
+    const { heightsKm = [], values = [] } = kernel ?? {};
     const [most, top] = [Math.max(...values.map(Math.abs)) || 1, heightsKm[heightsKm.length - 1]];
-    const stops = values.map((value, i) =>
-      svg('stop', {
-        offset: heightsKm[i] / top,
-        class: value > 0 ? 'raises' : 'lowers',
-        'stop-opacity': (0.55 * Math.abs(value / most) ** 0.7).toFixed(3),
-      }),
+    const stops = values.map(
+      (value, i) =>
+        `rgb(${value > 0 ? SHADE.raises : SHADE.lowers}/${(0.55 * Math.abs(value / most) ** 0.7).toFixed(2)}) ${((100 * heightsKm[i]) / top).toFixed(1)}%`,
     );
-    return [
-      svg('linearGradient', { id: 'kernel-shade', x1: 0, x2: 0, y1: 1, y2: 0 }, ...stops),
-      svg('rect', {
-        x: axes.left,
-        width: axes.right - axes.left,
-        y: axes.y(top),
-        height: axes.bottom - axes.y(top),
-        fill: 'url(#kernel-shade)',
-      }),
-    ];
+    this.element.style.background = kernel
+      ? `linear-gradient(to top, ${stops.join()}) ${axes.left}px ${axes.y(top)}px / ${axes.right - axes.left}px ${axes.bottom - axes.y(top)}px no-repeat`
+      : '';
   }
 
   private newHandle(node: number): SVGElement {

@@ -5,7 +5,7 @@ import { clamp, dot, steps, sum } from '../common/numbers.js';
 import { planetOf } from '../inverse/problem-schema.js';
 import { Problem } from '../inverse/problem.js';
 import { profileModel, startValues } from '../inverse/profile-model.js';
-import { targetChi2 } from '../inverse/target-results.js';
+import { targetChi2 } from '../inverse/misfit.js';
 import { dispersion, type Dispersion } from '../physics/dispersion.js';
 import { lambdaFromNu } from '../physics/propagation.js';
 import { publishedNu } from '../physics/published-curves.js';

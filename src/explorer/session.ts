@@ -1,6 +1,6 @@
 import { InputError, messageOf, SolveError } from '../common/errors.js';
 import { Charts } from './charts.js';
-import { byId, html } from './dom.js';
+import { byId, html, setText } from './dom.js';
 import { KneeTable } from './knee-table.js';
 import { NumbersView } from './numbers-view.js';
 import { ProfileView } from './profile-view.js';
@@ -117,7 +117,7 @@ export class Session {
       if (!(error instanceof SolveError || error instanceof InputError)) throw error;
       fault = `This profile cannot be solved. ${messageOf(error)} Move it back, or undo.`;
     }
-    byId('fault').textContent = fault;
+    setText(byId('fault'), fault);
     this.profile.draw(nodesOf(sketch), readings, this.selected);
     this.charts.draw(scene, readings, sketch.off, byId<HTMLInputElement>('relative').checked);
     this.numbers.draw(scene, readings, sketch.off);

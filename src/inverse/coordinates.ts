@@ -1,4 +1,4 @@
-import { clamp } from '../common/numbers.js';
+import { clamp, doubles } from '../common/numbers.js';
 import type { ProfileModel } from './profile-model.js';
 
 /** Free knees keep this far from their neighbours. */
@@ -40,7 +40,7 @@ export class Coordinates {
   }
 
   toValues(x: readonly number[]): number[] {
-    const values: number[] = [];
+    const values = doubles();
     this.model.parameters.forEach(({ logarithmic }, j) => {
       const [low, high] = [this.lowEnd(j, values), this.high[j]];
       values.push(x[j] >= 1 ? high : logarithmic ? low * (high / low) ** x[j] : low + (high - low) * x[j]);
@@ -50,7 +50,7 @@ export class Coordinates {
 
   /** The point for these values, or for the nearest allowed ones. */
   fromValues(values: readonly number[]): number[] {
-    const allowed: number[] = [];
+    const allowed = doubles();
     return this.model.parameters.map(({ logarithmic }, j) => {
       const [low, high] = [this.lowEnd(j, allowed), this.high[j]];
       const value = (allowed[j] = clamp(values[j], low, high));

@@ -1,4 +1,4 @@
-import { dot } from '../common/numbers.js';
+import { dot, doubles } from '../common/numbers.js';
 
 type Rows = readonly (readonly number[])[];
 
@@ -40,7 +40,7 @@ export function triangularRoot(
   const size = scales.length;
   const root: number[][] = [];
   for (let j = 0; j < size; j++) {
-    const row: number[] = [];
+    const row = doubles();
     for (let k = 0; k < size; k++) {
       let rest = k < j ? 0 : hessian[j * size + k];
       if (k >= j) for (let i = 0; i < j; i++) rest -= root[i][j] * root[i][k];
@@ -54,7 +54,7 @@ export function triangularRoot(
 
 /** z with Rᵀz = g: the residuals that, with R as Jacobian, have the gradient g. */
 export function equivalentResiduals(root: Rows, gradient: Float64Array): number[] {
-  const z: number[] = [];
+  const z = doubles();
   for (let j = 0; j < gradient.length; j++) {
     let rest = gradient[j];
     for (let i = 0; i < j; i++) rest -= root[i][j] * z[i];
@@ -107,7 +107,7 @@ export class ResidualCurvature {
   }
 
   private times(step: readonly number[]): number[] {
-    const product: number[] = [];
+    const product = doubles();
     for (let j = 0, at = 0; j < this.size; j++) {
       let total = 0;
       for (let k = 0; k < this.size; k++) total += this.matrix[at++] * step[k];

@@ -1,5 +1,5 @@
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
-import { clamp, dot } from '../common/numbers.js';
+import { clamp, dot, vector } from '../common/numbers.js';
 import { equivalentResiduals, gram, ResidualCurvature, transposeTimes, triangularRoot } from './curvature.js';
 import { boundedStep, linearResiduals, type LinearModel } from './damped-step.js';
 
@@ -72,7 +72,7 @@ class Optimiser {
     start: readonly number[],
     private readonly stopping: Stopping,
   ) {
-    this.point = this.evaluate(start);
+    this.point = this.evaluate(vector(start.length, (j) => start[j]));
     this.curvature = new ResidualCurvature(start.length);
   }
 
@@ -99,17 +99,18 @@ class Optimiser {
     );
   }
 
-  private evaluate(x: readonly number[]): Point {
+  private evaluate(x: number[]): Point {
     const residuals = this.problem.residuals(x);
     const chi2 = dot(residuals, residuals);
     if (!Number.isFinite(chi2)) throw new SolveError('The misfit is not a finite number.');
-    return { x: [...x], residuals, chi2 };
+    return { x, residuals, chi2 };
   }
 
   private tryStep(step: readonly number[]): Point | undefined {
     const { lower, upper } = this.problem;
-    const x = this.point.x.map((value, j) =>
-      step[j] >= upper[j] - value ? upper[j] : step[j] <= lower[j] - value ? lower[j] : value + step[j],
+    const from = this.point.x;
+    const x = vector(from.length, (j) =>
+      step[j] >= upper[j] - from[j] ? upper[j] : step[j] <= lower[j] - from[j] ? lower[j] : from[j] + step[j],
     );
     return unlessUnsolvable(() => this.evaluate(x));
   }
@@ -124,25 +125,22 @@ class Optimiser {
     if (previous) {
       const unchanged = transposeTimes(previous.fullJacobian, residuals);
       this.curvature.update(
-        x.map((value, j) => value - previous.x[j]),
-        x.map((_, j) => gradient[j] - unchanged[j]),
+        vector(x.length, (j) => x[j] - previous.x[j]),
+        vector(x.length, (j) => gradient[j] - unchanged[j]),
       );
     }
     // A column that has shrunk keeps much of its scale (after Moré), or its parameter would leap about.
-    const sizes = x.map((_, j) =>
+    const sizes = vector(x.length, (j) =>
       Math.max(Math.sqrt(hessian[j * (x.length + 1)]), 0.7 * (previous?.scales[j] ?? 0)),
     );
     const least = Math.max(1e-100, (this.problem.leastColumnShare ?? 0) * Math.max(...sizes));
-    const scales = sizes.map((size) => Math.max(size, least));
+    const scales = vector(x.length, (j) => Math.max(sizes[j], least));
     const root =
       (this.curved ? triangularRoot(this.curvature.plus(hessian), scales) : undefined) ??
       triangularRoot(hessian, scales) ??
       triangularRoot(hessian, scales, 1e-10);
     if (!root) throw new SolveError('The Jacobian is not finite.');
-    const room = x.map((value, j): [number, number] => [
-      this.problem.lower[j] - value,
-      this.problem.upper[j] - value,
-    ]);
+
     return (this.previous = {
       x,
       jacobian: root,
@@ -150,13 +148,14 @@ class Optimiser {
       fullJacobian: jacobian,
       gradient,
       scales,
-      room,
+      least: vector(x.length, (j) => this.problem.lower[j] - x[j]),
+      most: vector(x.length, (j) => this.problem.upper[j] - x[j]),
     });
   }
 
   /** The parameters that the gradient does not hold at a bound. */
-  private unbound({ room, gradient }: Model): number[] {
-    return [...room.keys()].filter((j) => !(gradient[j] !== 0 && room[j][gradient[j] > 0 ? 0 : 1] === 0));
+  private unbound({ least, most, gradient }: Model): number[] {
+    return [...least.keys()].filter((j) => !(gradient[j] !== 0 && (gradient[j] > 0 ? least : most)[j] === 0));
   }
 
   /** Raises the damping from `from` until a step lowers χ². Says whether it did so by more than the tolerance. */
@@ -172,7 +171,9 @@ class Optimiser {
       const step = boundedStep(model, residuals, free, damping);
       const left = linearResiduals(model.jacobian, residuals, step);
       const promised = dot(residuals, residuals) - dot(left, left);
-      const stoppedShort = step.some((move, j) => move !== 0 && model.room[j].includes(move));
+      const stoppedShort = step.some(
+        (move, j) => move !== 0 && (move === model.least[j] || move === model.most[j]),
+      );
       if (!(promised > this.tolerance)) {
         if (stoppedShort) continue;
         return false;
@@ -208,12 +209,14 @@ class Optimiser {
       model.jacobian,
       transposeTimes(
         model.fullJacobian,
-        trial.residuals.map((r, i) => r - expected[i]),
+        vector(expected.length, (i) => trial.residuals[i] - expected[i]),
       ),
     );
-    const room = model.room.map(([least, most], j): [number, number] => [least - step[j], most - step[j]]);
-    const correction = boundedStep({ ...model, room }, surprise, free, damping);
-    const bent = this.tryStep(step.map((move, j) => move + correction[j]));
+    const [least, most] = [model.least, model.most].map((room) =>
+      vector(step.length, (j) => room[j] - step[j]),
+    );
+    const correction = boundedStep({ ...model, least, most }, surprise, free, damping);
+    const bent = this.tryStep(vector(step.length, (j) => step[j] + correction[j]));
     return bent && bent.chi2 < trial.chi2 ? bent : trial;
   }
 
@@ -224,11 +227,11 @@ class Optimiser {
     let changed = false;
     for (const j of this.unbound(model)) {
       const slope = model.gradient[j];
-      let move = clamp(-slope / model.scales[j] ** 2, ...model.room[j]);
+      let move = clamp(-slope / model.scales[j] ** 2, model.least[j], model.most[j]);
       if (!(-slope * move > this.tolerance)) continue;
       let trial: Point | undefined;
       for (; -slope * move > this.tolerance; move /= 8) {
-        trial = this.tryStep(model.x.map((_, k) => (k === j ? move : 0)));
+        trial = this.tryStep(vector(model.x.length, (k) => (k === j ? move : 0)));
         if (trial && this.point.chi2 - trial.chi2 > this.tolerance) {
           this.point = trial;
           this.cornered.delete(j);

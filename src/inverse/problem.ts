@@ -1,36 +1,13 @@
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
+import { doubles, vector } from '../common/numbers.js';
 import { dispersion, dispersionWithJacobian, type Dispersion } from '../physics/dispersion.js';
 import type { NodeChain, Profile } from '../profile/nodes.js';
 import { buildTargets, type NamedTarget } from '../targets/kinds.js';
-import type { LinearisedSolution, Planet, Solution, Target } from '../targets/target.js';
+import type { LinearisedSolution, Planet, Solution } from '../targets/target.js';
+import { Misfit } from './misfit.js';
 import { differenceStep, priorResidual, type Parameter } from './parameters.js';
 import { planetOf, type ProblemConfig } from './problem-schema.js';
 import { profileModel, type ProfileModel } from './profile-model.js';
-
-/** (predicted − observed)/error, or the target's robust version of it, times the root of the point's weight. */
-function residualOf(target: Target, i: number, predicted: number): number {
-  return (
-    Math.sqrt(target.weight[i]) *
-    (target.residual ? target.residual(i, predicted)[0] : (predicted - target.observed[i]) / target.error[i])
-  );
-}
-
-/** Its derivative by the prediction. */
-function residualSlope(target: Target, i: number, predicted: number): number {
-  return (
-    Math.sqrt(target.weight[i]) * (target.residual ? target.residual(i, predicted)[1] : 1 / target.error[i])
-  );
-}
-
-function scale(row: number[], factor: number): number[] {
-  for (let j = 0; j < row.length; j++) row[j] *= factor;
-  return row;
-}
-
-/** The residuals whose squares sum to a target's χ². */
-export function targetResiduals(target: Target, predicted: readonly number[]): number[] {
-  return predicted.map((value, i) => residualOf(target, i, value));
-}
 
 /** A profile model set against targets: residuals and their Jacobian, as functions of the free parameters. */
 export class Problem {
@@ -38,6 +15,7 @@ export class Problem {
   readonly frequenciesHz: number[];
   /** Where each target's frequencies lie in the shared list. */
   private readonly places: number[][];
+  private readonly measures: Misfit[];
   private dNu: Float64Array | undefined;
 
   constructor(
@@ -46,6 +24,7 @@ export class Problem {
     readonly planet: Planet,
   ) {
     this.parameters = model.parameters;
+    this.measures = targets.map((target) => new Misfit(target));
     this.frequenciesHz = [...new Set(targets.flatMap((target) => target.frequenciesHz))].sort(
       (a, b) => a - b,
     );
@@ -76,15 +55,14 @@ export class Problem {
 
   /** The targets' residuals alone. */
   dataResiduals(values: readonly number[]): number[] {
-    const residuals: number[] = [];
-    this.predict(this.model.build(values)).forEach((predicted, t) => {
-      for (let i = 0; i < predicted.length; i++) residuals.push(residualOf(this.targets[t], i, predicted[i]));
-    });
+    const residuals = doubles();
+    const predictions = this.predict(this.model.build(values));
+    for (let t = 0; t < predictions.length; t++) this.measures[t].addResiduals(predictions[t], residuals);
     return residuals;
   }
 
   priorResiduals(values: readonly number[]): number[] {
-    const residuals: number[] = [];
+    const residuals = doubles();
     this.parameters.forEach(({ prior }, j) => prior && residuals.push(priorResidual(prior, values[j])[0]));
     return residuals;
   }
@@ -97,12 +75,9 @@ export class Problem {
   /** The derivatives of `dataResiduals`, a row for each. */
   dataJacobian(values: readonly number[]): number[][] {
     const jacobian: number[][] = [];
-    this.linearise(values).forEach(({ predict, rows }, t) => {
-      const target = this.targets[t];
-      const predicted = target.residual ? predict() : target.observed;
-      for (let i = 0; i < rows.length; i++)
-        jacobian.push(scale(rows[i], residualSlope(target, i, predicted[i])));
-    });
+    this.linearise(values).forEach(({ predict, rows }, t) =>
+      this.measures[t].addRows(rows, predict, jacobian),
+    );
     return jacobian;
   }
 
@@ -110,7 +85,8 @@ export class Problem {
   jacobian(values: readonly number[]): number[][] {
     const jacobian = this.dataJacobian(values);
     this.parameters.forEach(({ prior }, j) => {
-      if (prior) jacobian.push(values.map((value, k) => (k === j ? priorResidual(prior, value)[1] : 0)));
+      if (prior)
+        jacobian.push(vector(values.length, (k) => (k === j ? priorResidual(prior, values[j])[1] : 0)));
     });
     return jacobian;
   }
@@ -152,8 +128,10 @@ export class Problem {
 }
 
 function pick({ re, im }: Dispersion, places: readonly number[]): Dispersion {
-  return { re: places.map((i) => re[i]), im: places.map((i) => im[i]) };
+  return { re: vector(places.length, (k) => re[places[k]]), im: vector(places.length, (k) => im[places[k]]) };
 }
+
+let scratch = new Float64Array(0);
 
 function linearised(
   profile: Profile,
@@ -163,19 +141,19 @@ function linearised(
   chain: NodeChain,
 ): LinearisedSolution {
   const count = chain.parameterCount;
+  if (scratch.length < count) scratch = new Float64Array(count);
   return {
     profile,
     nu,
     throughNu(i, a, b) {
-      const row: number[] = [];
+      const row = doubles();
       for (let j = 0, at = 2 * places[i] * count; j < count; j++, at += 2)
         row.push(a * dNu[at] + b * dNu[at + 1]);
       return row;
     },
     throughNodes(gradient) {
-      const row = new Float64Array(count);
-      chain.apply(gradient, row, 0, 1);
-      return [...row];
+      chain.apply(gradient, scratch, 0, 1);
+      return vector(count, (j) => scratch[j]);
     },
   };
 }

@@ -1,4 +1,5 @@
 import { KeyError, SolveError } from '../common/errors.js';
+import { vector } from '../common/numbers.js';
 import { hybrid } from '../profile/hybrid.js';
 import { kneeChain, kneeNodes, type Knees } from '../profile/knees.js';
 import {
@@ -113,8 +114,8 @@ function kneeModel(
   };
   const knees = (values: readonly number[]): Knees => ({
     groundLgSigma: valueIn(ground, values),
-    topsKm: tops.map((slot) => valueIn(slot, values)),
-    scaleHeightsKm: scaleHeights.map((slot) => valueIn(slot, values)),
+    topsKm: vector(tops.length, (i) => valueIn(tops[i], values)),
+    scaleHeightsKm: vector(tops.length, (i) => valueIn(scaleHeights[i], values)),
   });
   return {
     tops,

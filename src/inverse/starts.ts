@@ -1,4 +1,5 @@
 import { SolveError } from '../common/errors.js';
+import { vector } from '../common/numbers.js';
 import { Random } from '../common/random.js';
 import type { Task } from '../common/tasks.js';
 import { Coordinates } from './coordinates.js';
@@ -36,8 +37,8 @@ export function descendFrom(
         onIteration?.(values);
         return coordinates.pullBack(problem.jacobian(values), point, values);
       },
-      lower: start.map(() => 0),
-      upper: start.map(() => 1),
+      lower: vector(start.length, () => 0),
+      upper: vector(start.length, () => 1),
       leastColumnShare: 0.2,
     },
     coordinates.fromValues(start),

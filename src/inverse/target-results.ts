@@ -1,16 +1,12 @@
 import { unlessUnsolvable } from '../common/errors.js';
-import { dot, sum } from '../common/numbers.js';
+import { sum } from '../common/numbers.js';
 import type { ComplexPair } from '../physics/propagation.js';
 import { hybrid } from '../profile/hybrid.js';
 import type { Profile } from '../profile/nodes.js';
 import type { Target } from '../targets/target.js';
-import { targetResiduals, type Problem } from './problem.js';
+import { targetChi2 } from './misfit.js';
+import type { Problem } from './problem.js';
 import type { TargetResult, TargetValues } from './result.js';
-
-export function targetChi2(target: Target, predicted: readonly number[]): number {
-  const residuals = targetResiduals(target, predicted);
-  return dot(residuals, residuals);
-}
 
 function shaped(target: Target, values: number[]): TargetValues {
   if (target.complex)

@@ -1,5 +1,6 @@
 import type { Complex } from 'complex.js';
 import { InputError } from '../common/errors.js';
+import { doubles } from '../common/numbers.js';
 import { profileFault, type NodeChain, type Profile } from '../profile/nodes.js';
 import { EARTH_RADIUS_KM, wavenumberPerKm } from '../common/constants.js';
 import { solveCurve, type CurveOutput } from './fast/curve.js';
@@ -94,13 +95,13 @@ function solveInAnyOrder(
 ): CurveOutput {
   const radiusKm = checkedRadiusKm(profile, options);
   const frequenciesHz = Array.isArray(frequencies) ? (frequencies as number[]) : Array.from(frequencies);
-  const out: CurveOutput = { re: [], im: [], chain, dNu };
+  const out: CurveOutput = { re: doubles(), im: doubles(), chain, dNu };
   if (checkFrequencies(frequenciesHz)) {
     solveCurve(profile, radiusKm, frequenciesHz, out);
     return out;
   }
   const order = risingOrder(frequenciesHz);
-  const sorted: CurveOutput = { re: [], im: [], chain, dNu: dNu?.slice() };
+  const sorted: CurveOutput = { re: doubles(), im: doubles(), chain, dNu: dNu?.slice() };
   solveCurve(
     profile,
     radiusKm,

@@ -32,6 +32,8 @@ export class Pool {
       // A worker need not wait for a busy main thread to hand it its next task.
       concurrentTasksPerWorker: 2,
       recordTiming: false,
+      // Left alone, the young generation keeps growing for the first minute, to no gain.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
       // Flags meant for the user's own script, such as --input-type, would break a worker.
       execArgv: [],
     });

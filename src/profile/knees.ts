@@ -1,3 +1,4 @@
+import { vector } from '../common/numbers.js';
 import type { NodeChain, Profile } from './nodes.js';
 
 /** A piecewise-exponential profile. Each layer's top is a knee; the last one's is the top of the model. */
@@ -16,11 +17,10 @@ export interface KneeIndices {
 }
 
 export function kneeNodes({ groundLgSigma, topsKm, scaleHeightsKm }: Knees): Profile {
-  const heightsKm = [0, ...topsKm];
-  const lgSigma = [groundLgSigma];
-  scaleHeightsKm.forEach((H, i) =>
-    lgSigma.push(lgSigma[i] + (heightsKm[i + 1] - heightsKm[i]) / (H * Math.LN10)),
-  );
+  const heightsKm = vector(topsKm.length + 1, (i) => (i === 0 ? 0 : topsKm[i - 1]));
+  const lgSigma = vector(1, () => groundLgSigma);
+  for (let i = 0; i < topsKm.length; i++)
+    lgSigma.push(lgSigma[i] + (heightsKm[i + 1] - heightsKm[i]) / (scaleHeightsKm[i] * Math.LN10));
   return { heightsKm, lgSigma };
 }
 
@@ -30,9 +30,10 @@ export function kneeChain(
   indices: KneeIndices,
   parameterCount: number,
 ): NodeChain {
-  const slopes = scaleHeightsKm.map((H) => 1 / (H * Math.LN10));
-  const risePerScaleHeight = slopes.map(
-    (slope, i) => (-slope * (topsKm[i] - (i > 0 ? topsKm[i - 1] : 0))) / scaleHeightsKm[i],
+  const slopes = vector(topsKm.length, (i) => 1 / (scaleHeightsKm[i] * Math.LN10));
+  const risePerScaleHeight = vector(
+    topsKm.length,
+    (i) => (-slopes[i] * (topsKm[i] - (i > 0 ? topsKm[i - 1] : 0))) / scaleHeightsKm[i],
   );
   const { ground, tops, scaleHeights } = indices;
   return {

@@ -7,7 +7,7 @@ import { priorResidual } from '../inverse/parameters.js';
 import type { ProblemConfig } from '../inverse/problem-schema.js';
 import { Problem } from '../inverse/problem.js';
 import type { Ending } from '../inverse/starts.js';
-import { targetChi2 } from '../inverse/target-results.js';
+import { targetChi2 } from '../inverse/misfit.js';
 import { covarianceAt, lgSigmaJacobian } from '../inverse/uncertainty.js';
 import { lgSigmaAt, topKm } from '../profile/nodes.js';
 import { refit, type Base } from './refit.js';

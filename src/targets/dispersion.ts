@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { KeyError } from '../common/errors.js';
-import { stepsThrough } from '../common/numbers.js';
+import { stepsThrough, vector } from '../common/numbers.js';
 import { PUBLISHED_MODELS, publishedNu } from '../physics/published-curves.js';
 import {
   absoluteErrors,
@@ -81,10 +81,8 @@ function measuredCurve(config: Config): Curve {
   };
 }
 
-function interleave<T>(re: readonly T[], im: readonly T[]): T[] {
-  const both: T[] = [];
-  for (let i = 0; i < re.length; i++) both.push(re[i], im[i]);
-  return both;
+function interleave(re: readonly number[], im: readonly number[]): number[] {
+  return vector(2 * re.length, (i) => (i % 2 === 0 ? re : im)[i >> 1]);
 }
 
 export const dispersionKind = targetKind({
@@ -108,11 +106,12 @@ export const dispersionKind = targetKind({
       weight: interleave(weight, weight),
       frequenciesHz: at,
       predict: ({ nu }) => interleave(nu.re, nu.im),
-      derivative: (solution) =>
-        interleave(
-          at.map((_, i) => solution.throughNu(i, 1, 0)),
-          at.map((_, i) => solution.throughNu(i, 0, 1)),
-        ),
+      derivative(solution) {
+        const rows: number[][] = [];
+        for (let i = 0; i < at.length; i++)
+          rows.push(solution.throughNu(i, 1, 0), solution.throughNu(i, 0, 1));
+        return rows;
+      },
     };
   },
 });

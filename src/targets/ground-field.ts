@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { fairWeatherFieldVPerM } from '../physics/circuit.js';
-import { lgSigmaGradient } from '../profile/nodes.js';
+import { zeroGradient } from '../profile/nodes.js';
 import { absoluteErrors, error, name, positive } from './fields.js';
 import { targetKind } from './target.js';
 
@@ -18,7 +18,9 @@ export const groundFieldKind = targetKind({
     predict: ({ profile }) => [fairWeatherFieldVPerM(profile, 0, currentPaPerM2)],
     derivative(solution) {
       const perLgSigma = -Math.LN10 * fairWeatherFieldVPerM(solution.profile, 0, currentPaPerM2);
-      return [solution.throughNodes(lgSigmaGradient(solution.profile, 0)).map((value) => perLgSigma * value)];
+      const gradient = zeroGradient(solution.profile.heightsKm.length);
+      gradient.perLgSigma[0] = perLgSigma;
+      return [solution.throughNodes(gradient)];
     },
   }),
 });

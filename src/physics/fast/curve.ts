@@ -1,3 +1,4 @@
+import { vector } from '../../common/numbers.js';
 import type { NodeChain, Profile } from '../../profile/nodes.js';
 import { ChebyshevBand } from '../chebyshev.js';
 import { wavenumberPerKm } from '../../common/constants.js';
@@ -15,13 +16,12 @@ export interface CurveOutput {
 }
 
 const MAX_POINTS = 32;
-const doubles = (length: number): number[] => Array.from({ length }, () => NaN);
 const mode = new ZerothMode();
 const response = new Response();
-const valuesRe = doubles(MAX_POINTS);
-const valuesIm = doubles(MAX_POINTS);
-const seriesRe = doubles(MAX_POINTS);
-const seriesIm = doubles(MAX_POINTS);
+const valuesRe = vector(MAX_POINTS, () => NaN);
+const valuesIm = vector(MAX_POINTS, () => NaN);
+const seriesRe = vector(MAX_POINTS, () => NaN);
+const seriesIm = vector(MAX_POINTS, () => NaN);
 const weights = new Float64Array(2 * MAX_POINTS);
 const factors = new Float64Array(4);
 let pointDerivatives = new Float64Array(0);
