@@ -30,7 +30,7 @@ const { metafile } = await build({
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
-  alias: { 'string-width': './tools/string-width.js' },
+  alias: { 'string-width': './tools/string-width.cjs' },
   mainFields: ['module', 'main'],
   minifyWhitespace: true,
   lineLimit: 200,

@@ -1,5 +1,4 @@
 import { messageOf } from '../common/errors.js';
-import { dot } from '../common/numbers.js';
 import type { ProblemConfig } from '../inverse/problem-schema.js';
 import { Problem } from '../inverse/problem.js';
 import { startValues } from '../inverse/profile-model.js';
@@ -29,8 +28,8 @@ export function serveFits(): void {
           iterations++;
           if (performance.now() - toldAt < REPORT_EVERY_MS) return;
           toldAt = performance.now();
-          const residuals = problem.residuals(values);
-          tell({ kind: 'progress', iterations, values, chi2: dot(residuals, residuals) });
+
+          tell({ kind: 'progress', iterations, values, chi2: problem.chi2(values) });
         },
       );
       tell({

@@ -1,5 +1,5 @@
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
-import { doubles, vector } from '../common/numbers.js';
+import { dot, doubles, vector } from '../common/numbers.js';
 import { dispersion, dispersionWithJacobian, type Dispersion } from '../physics/dispersion.js';
 import type { NodeChain, Profile } from '../profile/nodes.js';
 import { buildTargets, type NamedTarget } from '../targets/kinds.js';
@@ -70,6 +70,11 @@ export class Problem {
   /** The targets' residuals, then the priors'. Their squares sum to the χ² that a fit lowers. */
   residuals(values: readonly number[]): number[] {
     return this.dataResiduals(values).concat(this.priorResiduals(values));
+  }
+
+  chi2(values: readonly number[]): number {
+    const residuals = this.residuals(values);
+    return dot(residuals, residuals);
   }
 
   /** The derivatives of `dataResiduals`, a row for each. */

@@ -1,5 +1,4 @@
 import { unlessUnsolvable } from '../common/errors.js';
-import { dot } from '../common/numbers.js';
 import type { Random } from '../common/random.js';
 import { lgSigmaAt } from '../profile/nodes.js';
 import { Coordinates } from './coordinates.js';
@@ -10,7 +9,7 @@ import type { Problem } from './problem.js';
 const SOLVABLE_DRAWS = 6;
 const MAX_DRAWS = 60;
 /** The scatter, in ln H, of the scale heights of a start with a moved knee. */
-const SCALE_HEIGHT_JITTER = 0.2;
+const SCALE_HEIGHT_JITTER = 0.4;
 
 function freeKnees({ model }: Problem): number[] {
   return model.tops.flatMap(({ index }) => (index < 0 ? [] : [index]));
@@ -42,9 +41,8 @@ export function screenedDraw(problem: Problem, random: Random): number[] {
   let best = { values: [] as number[], chi2: Infinity };
   for (let tried = 0, solved = 0; tried < MAX_DRAWS && solved < SOLVABLE_DRAWS; tried++) {
     const values = draw(problem, random);
-    const residuals = unlessUnsolvable(() => problem.residuals(values));
-    const chi2 = residuals ? dot(residuals, residuals) : Infinity;
-    if (residuals) solved++;
+    const chi2 = unlessUnsolvable(() => problem.chi2(values)) ?? Infinity;
+    if (chi2 < Infinity) solved++;
     if (chi2 <= best.chi2) best = { values, chi2 };
   }
   return best.values;

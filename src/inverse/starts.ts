@@ -1,5 +1,5 @@
-import { SolveError } from '../common/errors.js';
-import { vector } from '../common/numbers.js';
+import { SolveError, unlessUnsolvable } from '../common/errors.js';
+import { sum, vector } from '../common/numbers.js';
 import { Random } from '../common/random.js';
 import type { Task } from '../common/tasks.js';
 import { Coordinates } from './coordinates.js';
@@ -8,6 +8,7 @@ import type { ProblemConfig } from './problem-schema.js';
 import { Problem } from './problem.js';
 import { startValues } from './profile-model.js';
 import { screenedDraw, withKneeMoved } from './start-points.js';
+import { isMissed } from './warnings.js';
 
 /** Where one descent ended. */
 export interface Ending {
@@ -21,6 +22,10 @@ export type StartOutcome = { index: number } & (Ending | { failure: string });
 
 /** Changes in χ² below this mean nothing statistically, and are near the solver's own noise. */
 const CHI2_TOLERANCE = { absolute: 1e-9, relative: 1e-6 };
+
+const MAX_HOPS = 16;
+/** A hop goes on from a minimum up to this many times worse than the best. */
+const HOP_LENIENCE = 10;
 
 export function descendFrom(
   problem: Problem,
@@ -47,6 +52,26 @@ export function descendFrom(
   return { ...ending, values: coordinates.toValues(x) };
 }
 
+/** Basin hopping: moves a knee and descends, and goes on from there for as long as the data are badly missed. Gives the best. */
+function hopFrom(problem: Problem, around: readonly number[], random: Random, maxIterations: number): Ending {
+  const points =
+    sum(problem.targets.map(({ weight }) => sum(weight))) + problem.priorResiduals(around).length;
+  const aroundChi2 = problem.chi2(around);
+  let best = descendFrom(problem, withKneeMoved(problem, around, random), maxIterations);
+  let latest = best;
+  for (
+    let hop = 1, from = around;
+    hop < MAX_HOPS && isMissed(Math.min(aroundChi2, best.chi2), points);
+    hop++
+  ) {
+    if (latest.chi2 < HOP_LENIENCE * Math.min(aroundChi2, best.chi2)) from = latest.values;
+    const start = withKneeMoved(problem, from, random);
+    latest = unlessUnsolvable(() => descendFrom(problem, start, maxIterations)) ?? latest;
+    if (latest.chi2 < best.chi2) best = latest;
+  }
+  return best;
+}
+
 /**
  * Start 0 is the config's own. Each other one depends on the seed and its index alone, and on `around`:
  * the best values of the drawn starts, one of whose knees it moves.
@@ -59,12 +84,8 @@ export function runStart(
 ): StartOutcome {
   const random = new Random(search.seed, index);
   try {
-    const start =
-      index === 0
-        ? startValues(problem.model)
-        : around
-          ? withKneeMoved(problem, around, random)
-          : screenedDraw(problem, random);
+    if (around) return { index, ...hopFrom(problem, around, random, search.max_iterations) };
+    const start = index === 0 ? startValues(problem.model) : screenedDraw(problem, random);
     return { index, ...descendFrom(problem, start, search.max_iterations) };
   } catch (error) {
     if (error instanceof SolveError) return { index, failure: error.message };

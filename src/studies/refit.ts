@@ -7,7 +7,6 @@ import { Problem } from '../inverse/problem.js';
 import { startValues } from '../inverse/profile-model.js';
 import { drawnStartCount, runStart, type Ending } from '../inverse/starts.js';
 import { TasksStopped, type Runner } from '../common/tasks.js';
-import { dot } from '../common/numbers.js';
 
 /** The point about which a study is made: the best fit, or the start values if there is nothing to fit. */
 export interface Base {
@@ -63,8 +62,7 @@ export async function baseFit(config: ProblemConfig, runner: Runner): Promise<Ba
 /** The misfit at the start values. */
 export function held(problem: Problem): Ending {
   const values = startValues(problem.model);
-  const residuals = problem.residuals(values);
-  return { values, chi2: dot(residuals, residuals), stop: 'minimum', iterations: 0 };
+  return { values, chi2: problem.chi2(values), stop: 'minimum', iterations: 0 };
 }
 
 /** A whole search in one task, starting with the config's start values. Throws a SolveError if no start can be solved. */

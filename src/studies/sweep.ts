@@ -124,8 +124,10 @@ export async function sweep(
   const points: SweepPoint[] = [];
   let cutShort: string | null = null;
   try {
-    for await (const done of runner.map(sweepTask, batches()))
-      runner.onProgress?.(points.push(...done), indices.length);
+    for await (const done of runner.map(sweepTask, batches())) {
+      points.push(...done);
+      runner.onProgress?.(points.length, indices.length);
+    }
   } catch (error) {
     if (!(error instanceof TasksStopped)) throw error;
     points.push(...(error.finished as SweepPoint[][]).flat());

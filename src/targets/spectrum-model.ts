@@ -10,6 +10,11 @@ import type { Target } from './target.js';
 const PIVOT_HZ = 14;
 /** A bin this many standard deviations above the model is reported as interference. */
 const LINE_DEVIATIONS = 4;
+/** So is one that far above the running median, and at least this far in ln power: more than a resonance's peak stands out. */
+const LEAST_LINE = 0.2;
+const MEDIAN_REACH_HZ = 0.6;
+/** A relative error that leaves a bin no weight. */
+const IGNORED = 1e3;
 const NU_STEP = 1e-6;
 
 export interface MeasuredSpectrum {
@@ -40,12 +45,18 @@ export function spectrumPrediction(
     0.5,
   );
   const power = observed.map((value) => (value / unit) ** exponent);
-  const relativeError = error.map((sd, i) => sd / observed[i]);
+  const binsPerHz = frequenciesHz.length / (frequenciesHz[frequenciesHz.length - 1] - frequenciesHz[0]);
+  const smoothed = runningMedian(power, Math.min(200, Math.ceil(MEDIAN_REACH_HZ * binsPerHz)));
+  const stated = error.map((sd, i) => sd / observed[i]);
+  // The robust loss alone would withstand an evident line, but would count it as misfit.
+  const relativeError = stated.map((sd, i) =>
+    Math.log(power[i] / smoothed[i]) > Math.max(LEAST_LINE, LINE_DEVIATIONS * exponent * sd) ? IGNORED : sd,
+  );
   const data: MeasuredPower = {
     lnFrequency: frequenciesHz.map((f) => Math.log(f / PIVOT_HZ)),
     power,
     lnError: relativeError.map((sd) => exponent * sd),
-    smoothed: runningMedian(power, Math.ceil(power.length / 50)),
+    smoothed,
   };
 
   function powers(re: number, im: number, i: number, out: Float64Array, offset: number): void {
@@ -85,7 +96,7 @@ export function spectrumPrediction(
       const predicted = asObserved(fit);
       const strengths = fit.strengths.slice(0, count);
       const total = sum(strengths) || 1;
-      const excess = observed.map((value, i) => Math.log(value / predicted[i]) / relativeError[i]);
+      const excess = observed.map((value, i) => Math.log(value / predicted[i]) / stated[i]);
       const linesHz = frequenciesHz.filter(
         (_, i) =>
           excess[i] >

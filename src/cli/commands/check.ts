@@ -1,5 +1,5 @@
 import { SolveError } from '../../common/errors.js';
-import { dot, significant } from '../../common/numbers.js';
+import { significant } from '../../common/numbers.js';
 import { counted } from '../../common/wording.js';
 import { jsonText, print, warn, warnings } from '../console.js';
 import { CONFIG, jsonOption, setOption, type Command } from '../options.js';
@@ -27,8 +27,7 @@ export const checkCommand: Command = (parser) =>
       const problem = Problem.from(config);
       let startChi2: number | null = null;
       try {
-        const residuals = problem.residuals(problem.parameters.map(({ start }) => start));
-        startChi2 = dot(residuals, residuals);
+        startChi2 = problem.chi2(problem.parameters.map(({ start }) => start));
       } catch (error) {
         if (!(error instanceof SolveError)) throw error;
         warn(`The start values cannot be solved: ${error.message}`);

@@ -105,11 +105,16 @@ function headerOf(above: readonly Line[], delimiter: Delimiter, width: number): 
   const nearest = found.findLast(
     ({ line }) => !line.isComment && line === above.findLast((other) => !other.isComment),
   );
-  const chosen = nearest?.names.some(meaningOf)
-    ? nearest
-    : (found.findLast(({ names }) => names.some(meaningOf)) ??
-      nearest ??
-      found.find(({ line }) => line === above.at(-1)));
+  // A title or a remark may hold a word such as "conductivity" too, but seldom as many as the header.
+  const known = ({ names }: (typeof found)[0]): number =>
+    new Set(names.flatMap((name) => meaningOf(name)?.meaning ?? [])).size;
+  const most = Math.max(1, ...found.map(known));
+  const chosen =
+    nearest && known(nearest) === most
+      ? nearest
+      : (found.findLast((one) => known(one) === most) ??
+        nearest ??
+        found.find(({ line }) => line === above.at(-1)));
   if (!chosen) return shortHeader(above.at(-1), delimiter, width);
 
   const onlyUnits = (names: string[]): boolean =>

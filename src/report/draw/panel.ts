@@ -194,6 +194,12 @@ export function panelSpec(panel: Panel, frame: Frame): object {
             {
               data: { values: [{}] },
               mark: { type: 'rect', filled: false, stroke: '#444444', strokeWidth: 1, aria: false },
+              encoding: {
+                x: { value: 0 },
+                x2: { value: frame.widthPx },
+                y: { value: 0 },
+                y2: { value: frame.heightPx },
+              },
             },
           ]
         : []),
