@@ -169,6 +169,13 @@ it.each([
   expect(parseNumber(text)).toBe(value);
 });
 
+it.each([
+  'h_km,sigma\nkm,S/m\n0,1e-14\n50.5,1e-9\n100,1e-3',
+  'n,h,sigma\n,km,S/m\n1,0,1e-14\n2,50.5,1e-9\n3,100,1e-3',
+  'lg σ;h, km;lg σ;h, km\n-14;0;-3;100\n-9;50,5;;',
+  'h_km;sigma;lg_sigma\n0;1.0e-14;-14,000\n50.5;1.0e-9;-9,000\n100;1.0e-3;-3,000',
+])('rows of units, heights on the right and mixed marks: %j', (text) => expectProfile(read(text), SIMPLE));
+
 describe('what kneefit writes', () => {
   it.each(TABLE_FORMATS)('the %s table reads back', (format) =>
     expectProfile(read(formatAppendix(appendixRows(hybrid), format, 'hybrid')), hybrid),
@@ -212,6 +219,7 @@ describe('what is ambiguous', () => {
 it.each(
   [
     ['h_km,lg_sigma\n0,-14\n50,-9.O\n100,-3', /p.txt:3.*"-9.O" is not a number/],
+    ['h_km,lg_sigma\nO,-14\n2,-13\n50,-9\n100,-3', /p.txt:2.*"O" is not a number/],
     ['h_km,sigma\n0,1e-14\n50,0\n100,1e-3', /p.txt:3: σ cannot be 0/],
     ['h_km,lg_sigma\n0,-14\n50,-9\n0,-13\n50,-8', /different value on line/],
     ['a,b\n0,-14\n50,-9', /no column is recognisable as height_km/],

@@ -54,7 +54,6 @@ function unquoted(text: string): string {
 
 function asNumber(text: string, path: Path, faults: Fault[]): number | string {
   const cell = unquoted(text).replace(/(?<=\d)_(?=\d{3})/g, '');
-  // A negative one is a logarithm to three decimals: nothing here runs to minus thousands.
   if (COMMA_GROUPED.test(cell) && /^\+?\d+,\d+$/.test(cell)) {
     faults.push({
       path,

@@ -3,7 +3,7 @@ import { sum } from '../../common/numbers.js';
 import type { TableOptions } from '../../targets/data-source.js';
 import { LIMITS } from '../limits.js';
 import { DELIMITERS, headerReadings, splitCells, type Delimiter } from './cells.js';
-import { isUnit, meaningOf } from './column-names.js';
+import { isUnit, meaningOf, wordsOf } from './column-names.js';
 import type { Warn } from './encoding.js';
 import type { Line } from './lines.js';
 import { COMMA_GROUPED, isMissing, parseNumber, POINT_GROUPED, type NumberStyle } from './number.js';
@@ -39,7 +39,8 @@ export function isDataRow(
   const fitting = values.filter((cell) => isNumber(cell) || isMissing(cell)).length;
   return (
     2 * fitting >= values.length &&
-    (values.some(isNumber) || (cells.length === width && !values.every((cell) => cell === '')))
+    (values.some(isNumber) ||
+      (cells.length === width && values.every(isMissing) && !values.every((cell) => cell === '')))
   );
 }
 
@@ -74,7 +75,7 @@ function shapeUnder(delimiter: Delimiter, lines: readonly Line[]): Shape | undef
       (cell, column) => isMissing(cell) || (column < width && (!numeric[column] || isNumber(cell))),
     );
   // A row with a typo is still a row, unless what follows shows it to be a title that begins with a number.
-  const first = content.findIndex(
+  let first = content.findIndex(
     (_, i) =>
       isRow(i) &&
       (i + 1 === content.length ||
@@ -82,6 +83,15 @@ function shapeUnder(delimiter: Delimiter, lines: readonly Line[]): Shape | undef
         (isFullRow(i) && !headerOf([content[i + 1].line], delimiter, width)?.some(meaningOf))),
   );
   if (first < 0) return undefined;
+  // So is one with a typo in its first number, if it stands between the header and the others.
+  const isSpoilt = ({ line, cells }: (typeof content)[0]): boolean =>
+    cells.length === width &&
+    cells.some(isNumber) &&
+    !cells.some((cell) => !/\d/.test(cell) && meaningOf(cell)) &&
+    headerOf(lines.filter(({ number }) => number < line.number).slice(-1), delimiter, width)?.every(
+      (name) => !isNumber(name),
+    ) === true;
+  if (first > 0 && isSpoilt(content[first - 1])) first--;
   const firstRowLine = content[first].line.number;
   const names = headerOf(
     lines.filter((line) => line.number < firstRowLine),
@@ -125,7 +135,9 @@ function headerOf(above: readonly Line[], delimiter: Delimiter, width: number): 
     ? [found[at - 1]?.names, chosen.names]
     : [chosen.names, found[at + 1]?.names];
   if (!names || !units || !onlyUnits(units)) return chosen.names;
-  return names.map((name, column) => `${name} ${units[column]}`.trim());
+  return names.map((name, column) =>
+    wordsOf(name).endsWith(wordsOf(units[column])) ? name : `${name} ${units[column]}`.trim(),
+  );
 }
 
 /** A header with one name too few: over an index column, as R and pandas print it, or before a trailing delimiter. */

@@ -11,8 +11,9 @@ export interface NumberStyle {
 }
 
 export const DECIMAL_MARKS: NumberStyle = { commaGroups: false, pointGroups: false };
-export const COMMA_GROUPED = /^[-+−]?[1-9]\d{0,2}(,\d{3})+$/;
-export const POINT_GROUPED = /^[-+−]?[1-9]\d{0,2}(\.\d{3})+$/;
+// A negative one is a logarithm to three decimals: nothing here runs to minus thousands.
+export const COMMA_GROUPED = /^\+?[1-9]\d{0,2}(,\d{3})+$/;
+export const POINT_GROUPED = /^\+?[1-9]\d{0,2}(\.\d{3})+$/;
 
 export function isMissing(cell: string): boolean {
   return MISSING.test(cell);
@@ -27,8 +28,9 @@ export function parseNumber(cell: string, style: NumberStyle = DECIMAL_MARKS): n
 }
 
 function plainSpelling(cell: string, style: NumberStyle): string | undefined {
-  if (!/\d/.test(cell)) return undefined;
+  if (!/[\d０-９]/.test(cell)) return undefined;
   const text = cell
+    .replace(/[－０-９．]/g, (wide) => wide.normalize('NFKC'))
     .replace(/^'|[${}]|\\,/g, '')
     .replace(/[−–‐‑]/g, '-')
     .replace(

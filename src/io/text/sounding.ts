@@ -108,9 +108,13 @@ function columnPairs(
   warn: Warn,
 ): [number, number][] {
   const { columnNames: names, file } = table;
-  const heightFor = (column: number): number => heights.findLast((height) => height < column) ?? heights[0];
   const logarithms = table.columnsOf('lg_sigma');
   const candidates = logarithms.length > 0 ? logarithms : table.columnsOf('sigma');
+  const heightsLead = heights[0] < (table.columnsOf('sigma', 'lg_sigma').at(0) ?? Infinity);
+  const heightFor = (column: number): number =>
+    (heightsLead
+      ? heights.findLast((height) => height < column)
+      : heights.find((height) => height > column)) ?? heights[0];
   const named = wanted === undefined ? [] : columnsNamed(names, wanted);
   const isBlocks = (columns: number[]): boolean =>
     new Set(columns.map(heightFor)).size === columns.length &&
@@ -131,6 +135,11 @@ function columnPairs(
       `${file} holds several profiles; took "${names[first]}" and left ${listed(rest.map((column) => `"${names[column]}"`))}. Set column to choose.`,
     );
   }
+  const unused = heights.find((height) => taken.every((column) => heightFor(column) !== height));
+  if (unused !== undefined && wanted === undefined && rest.length === 0)
+    warn(
+      `${file}: left out the heights in column ${unused + 1}, which have no "${names[first]}" beside them. Set column to take another.`,
+    );
   return taken.map((column) => [heightFor(column), column]);
 }
 
@@ -157,7 +166,7 @@ function lgSigmaIn(table: TextTable, column: number, crossCheck: boolean, warn: 
       `${file}:${lineNumbers[bad]}: ${meaning === 'sigma' ? 'σ' : 'lg σ'} cannot be ${values[bad]}. ${remedy}`,
     );
   }
-  if (meaning === 'lg_sigma' && !values.some((value) => value < 0)) {
+  if (meaning === 'lg_sigma' && values.some((value) => value >= 0) && !values.some((value) => value < 0)) {
     throw new InputError(
       `${file}: column "${names[column]}" is never negative, which no lg σ of air is. If it holds σ, name it sigma or set columns.`,
     );
