@@ -12,8 +12,8 @@ export function listed(items: readonly string[], most = 6): string {
     : `${shown.slice(0, -1).join(', ')} and ${shown[shown.length - 1]}`;
 }
 
-/** "0-12 and 40-55 km": the runs of heights at which `holds` is true. Empty if there are none. */
-export function heightRanges(heightsKm: readonly number[], holds: (i: number) => boolean): string {
+/** "at 0-12 and 40-55 km", or "nowhere": the runs of heights at which `holds` is true. */
+export function atHeights(heightsKm: readonly number[], holds: (i: number) => boolean): string {
   const runs: number[][] = [];
   heightsKm.forEach((h, i) => {
     if (!holds(i)) return;
@@ -21,8 +21,8 @@ export function heightRanges(heightsKm: readonly number[], holds: (i: number) =>
     else runs.push([h, h]);
   });
   return runs.length === 0
-    ? ''
-    : `${listed(runs.map((run) => [...new Set(run.map(Math.round))].join('-')))} km`;
+    ? 'nowhere'
+    : `at ${listed(runs.map((run) => [...new Set(run.map(Math.round))].join('-')))} km`;
 }
 
 /** The same names, with repeats numbered: "a", "a (2)". */

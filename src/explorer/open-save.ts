@@ -29,6 +29,7 @@ export async function pickedFiles(picked: readonly File[]): Promise<{ files: Fil
       if (bytes.length > maxBytes) throw tooLarge(path, maxBytes);
       return bytes;
     },
+    exists: (path) => contents.has(lastPart(path)),
     isFolder: (path) => holdsRun && !contents.has(lastPart(path)) && !/\.\w+$/.test(path),
     beside: (_, name) => name,
   };

@@ -6,6 +6,8 @@ export interface Covariance {
   directions: number[][];
   standardErrors: number[];
   /** True where a parameter's error comes from its bounds and not from the data or a prior. */
+  fromBounds: boolean[];
+  /** The same, unless the bounds are other parameters' and confine this one to a tenth of its own. */
   undetermined: boolean[];
 }
 
@@ -36,10 +38,9 @@ export function linearisedCovariance(
   const variance = (j: number, count: (singular: number) => boolean): number =>
     modes.reduce((total, { singular }, k) => total + (count(singular) ? directions[k][j] ** 2 : 0), 0);
   const standardErrors = boundsSpreads.map((_, j) => Math.sqrt(variance(j, () => true)));
-  const undetermined = standardErrors.map(
-    (sd, j) => variance(j, (singular) => singular < 1) > 0.5 * sd * sd && sd > 0.1 * boundsSpreads[j],
-  );
-  return { directions, standardErrors, undetermined };
+  const fromBounds = standardErrors.map((sd, j) => variance(j, (singular) => singular < 1) > 0.5 * sd * sd);
+  const undetermined = standardErrors.map((sd, j) => fromBounds[j] && sd > 0.1 * boundsSpreads[j]);
+  return { directions, standardErrors, fromBounds, undetermined };
 }
 
 /** The standard deviation of a quantity with this gradient. */

@@ -31,8 +31,8 @@ export interface ParameterResult {
   value: number;
   /** Linearised; null if the parameter is undetermined. */
   standard_error: number | null;
-  /** What its error comes from: the targets, mostly its prior, or only its bounds. */
-  determined_by: 'data' | 'prior' | 'nothing';
+  /** What its error comes from: the targets, mostly its prior, other parameters' bounds, or only its own. */
+  determined_by: 'data' | 'prior' | 'bounds' | 'nothing';
   at_bound: 'min' | 'max' | 'neighbour' | null;
   start: number;
   min: number;

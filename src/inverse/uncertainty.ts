@@ -34,7 +34,13 @@ export function parameterResults(
       name,
       value: values[j],
       standard_error: covariance.undetermined[j] ? null : sd,
-      determined_by: covariance.undetermined[j] ? 'nothing' : byPrior ? 'prior' : 'data',
+      determined_by: covariance.undetermined[j]
+        ? 'nothing'
+        : byPrior
+          ? 'prior'
+          : covariance.fromBounds[j]
+            ? 'bounds'
+            : 'data',
       at_bound: holds[j],
       start,
       min,

@@ -52,6 +52,7 @@ export const disk: Files = {
     }
     return Buffer.concat(chunks);
   },
+  exists: existsSync,
   isFolder,
   beside(from, name) {
     const place = (path: string): string => (isAbsolute(path) ? path : join(dirname(from), path));

@@ -9,6 +9,7 @@ export function tooLarge(path: string, maxBytes: number): InputError {
 export interface Files {
   /** Throws an InputError if the file is missing, unreadable or larger than the limit. */
   read(path: string, maxBytes: number): Uint8Array;
+  exists(path: string): boolean;
   isFolder(path: string): boolean;
   /** The path of `name`, as given in the file `from`. */
   beside(from: string, name: string): string;

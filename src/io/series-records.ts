@@ -3,7 +3,7 @@ import { listed } from '../common/wording.js';
 import type { SeriesRecord } from '../studies/series/record-fit.js';
 import { VALUE_KEYS, type Measurement, type SeriesConfig } from '../studies/series/schema.js';
 import type { TargetConfig } from '../targets/kinds.js';
-import { modeColumns, noModeColumns } from '../targets/resonance-columns.js';
+import { modeColumns, noModeColumns, notUsed } from '../targets/resonance-columns.js';
 import { isFitted, scaleOf } from '../targets/spectrum.js';
 import { isIndexName, meaningOf, wordsOf } from './text/column-names.js';
 import { decodedChunks, type Warn } from './text/encoding.js';
@@ -33,7 +33,7 @@ export function* seriesRecords(series: SeriesConfig, file: RecordFile, warn: War
   const [first] = series.targets;
   yield* first.kind === 'spectrum'
     ? spectra(series, first, open, file.name, warn)
-    : rowRecords(series, open(), file.name);
+    : rowRecords(series, open(), file.name, warn);
 }
 
 function cellReader(series: SeriesConfig, layout: Layout, { cells, line }: Row): CellReader {
@@ -52,6 +52,7 @@ function rowTarget(
   measurement: Measurement,
   names: readonly string[],
   file: string,
+  warn: Warn,
 ): { columns: number[]; read: (cell: CellReader) => TargetConfig | undefined } {
   const place = (name: string): number => findColumn(names, name, file);
   const positive = (value: number | null, column: number): number | null => {
@@ -75,7 +76,7 @@ function rowTarget(
       },
     };
   }
-  const { modes, columns } = modeColumns(names, measurement);
+  const { modes, columns } = modeColumns(names, measurement, (key) => warn(notUsed(file, key)));
   if (columns[0]?.[0] !== 'frequency_Hz') throw noModeColumns(file, names);
   const places = columns.map(
     ([key, named]) => [key, named.map((name) => (name === undefined ? -1 : place(name)))] as const,
@@ -94,9 +95,14 @@ function rowTarget(
   };
 }
 
-function* rowRecords(series: SeriesConfig, { layout, rows }: Table, file: string): Generator<SeriesRecord> {
+function* rowRecords(
+  series: SeriesConfig,
+  { layout, rows }: Table,
+  file: string,
+  warn: Warn,
+): Generator<SeriesRecord> {
   const names = layout.names ?? layout.numeric.map(() => '');
-  const readers = series.targets.map((measurement) => rowTarget(measurement, names, file));
+  const readers = series.targets.map((measurement) => rowTarget(measurement, names, file, warn));
   const used = readers.flatMap(({ columns }) => columns);
   const unused = [...names.keys()].filter((column) => !used.includes(column));
   const timelike = unused.filter((column) => TIME_NAME.test(wordsOf(names[column])));

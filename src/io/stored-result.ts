@@ -38,5 +38,7 @@ export function parseStoredJson(bytes: Uint8Array, file: string): { format_versi
 /** The result in a run folder, or in the JSON file itself. */
 export function readStoredResult(path: string, files: Files): StoredResult {
   const file = files.isFolder(path) ? inFolder(path, 'result.json') : path;
+  if (files.exists(inFolder(path, 'checkpoint.json')) && !files.exists(file))
+    throw new InputError(`${path} holds a run that did not finish. Go on with its command and --resume.`);
   return parseStoredJson(files.read(file, 4 * LIMITS.tableBytes), file) as StoredResult;
 }

@@ -15,13 +15,15 @@ export class ResonanceBand {
   /** Where ν is needed. */
   readonly frequenciesHz: number[];
 
+  /** @param scale where the resonances are expected, against those of that cavity */
   constructor(
     modes: readonly number[],
     private readonly radiusKm: number,
+    private readonly scale = 1,
   ) {
     this.band = analyticBand(
-      roughResonanceHz(Math.min(...modes), radiusKm) / MARGIN,
-      roughResonanceHz(Math.max(...modes), radiusKm) * MARGIN,
+      (Math.min(1, scale) * roughResonanceHz(Math.min(...modes), radiusKm)) / MARGIN,
+      Math.max(1, scale) * roughResonanceHz(Math.max(...modes), radiusKm) * MARGIN,
     );
     this.frequenciesHz = bandFrequenciesHz(this.band);
   }
@@ -31,7 +33,7 @@ export class ResonanceBand {
     const curve = new AnalyticCurve(this.band, nu);
     const lambdaAt = (f: number): ReturnType<AnalyticCurve['lambdaAt']> => {
       if (!(f > 0.85 * this.band.lowHz && f < 1.15 * this.band.highHz))
-        throw new SolveError(`A resonance lies more than a factor of ${MARGIN} from its usual frequency.`);
+        throw new SolveError(`A resonance lies more than a factor of ${MARGIN} from where it was expected.`);
       return curve.lambdaAt(f);
     };
     const crossings: number[] = [];
@@ -39,7 +41,7 @@ export class ResonanceBand {
       const crossing = (crossings[mode] ??= crossingHz(
         lambdaAt,
         mode,
-        roughResonanceHz(mode, this.radiusKm),
+        this.scale * roughResonanceHz(mode, this.radiusKm),
       ));
       if (quantity === 'crossing') return crossing;
       if (quantity === 'peak') return peakHz(lambdaAt, mode, crossing);

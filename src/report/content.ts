@@ -153,9 +153,7 @@ export function withErrors(
 export function rerunSection(command: string): Section {
   return {
     heading: 'How to rerun it',
-    paragraphs: [
-      'The folder of this report stands alone: its config.yaml holds all the input. From that folder:',
-    ],
+    paragraphs: ['The folder of this report stands alone: it holds all the input. From that folder:'],
     command: `kneefit ${command} config.yaml\nkneefit report . --png   # redraw from result.json, with PNG figures`,
   };
 }

@@ -1,5 +1,5 @@
 import { quantile, rms, significant } from '../common/numbers.js';
-import { counted, heightRanges } from '../common/wording.js';
+import { atHeights, counted } from '../common/wording.js';
 import type { FitResult, ParameterResult, TargetResult, TargetValues } from '../inverse/result.js';
 import { STOP_REASONS } from '../inverse/warnings.js';
 import type { ComplexPair } from '../physics/propagation.js';
@@ -35,7 +35,7 @@ function predictionText({ observed, height_km, kind }: TargetResult, predicted: 
   };
   if (height_km)
     return `${significant(rms(partOf(predicted).map((value, i) => value - partOf(observed)[i])), 2)} rms`;
-  return isComplex(predicted) ? `${off(0)}, ${off(1)}` : `${off(0)} rms`;
+  return isComplex(predicted) ? `${off(0)} ${off(1)}` : `${off(0)} rms`;
 }
 
 function observedText({ observed, error, quantity }: TargetResult): string {
@@ -70,7 +70,7 @@ export function targetsTable({ targets }: FitResult): Table {
 
 export function parameterNote({ determined_by, at_bound }: ParameterResult): string {
   const bound = at_bound && (at_bound === 'neighbour' ? 'at next knee' : `at ${at_bound}`);
-  return [{ data: '', prior: 'prior', nothing: 'undetermined' }[determined_by], bound]
+  return [{ data: '', prior: 'prior', bounds: 'via bounds', nothing: 'undetermined' }[determined_by], bound]
     .filter(Boolean)
     .join(', ');
 }
@@ -100,9 +100,9 @@ export function minimaSentence({ minima, search }: FitResult): string {
 }
 
 export function bandSentence({ band }: FitResult): string {
-  const good = heightRanges(band.height_km, (i) => band.lg_sigma_sd[i] <= BAND_SD.good);
-  const poor = heightRanges(band.height_km, (i) => band.lg_sigma_sd[i] > BAND_SD.poor);
-  return `The linearised sd of lg σ is under ${BAND_SD.good} ${good ? `at ${good}` : 'nowhere'}, and over ${BAND_SD.poor} ${poor ? `at ${poor}` : 'nowhere'}.`;
+  const good = atHeights(band.height_km, (i) => band.lg_sigma_sd[i] <= BAND_SD.good);
+  const poor = atHeights(band.height_km, (i) => band.lg_sigma_sd[i] > BAND_SD.poor);
+  return `The linearised sd of lg σ is under ${BAND_SD.good} ${good}, and over ${BAND_SD.poor} ${poor}.`;
 }
 
 export function checkSentence({ solver_check: check }: FitResult): string {
@@ -111,7 +111,7 @@ export function checkSentence({ solver_check: check }: FitResult): string {
 }
 
 function profileTable({ band, profile, portraits }: FitResult): Table {
-  const stride = Math.max(1, Math.round((band.height_km.length - 1) / 10));
+  const stride = Math.max(1, Math.round((band.height_km.length - 1) / 5));
   const rows = band.height_km.map((_, i) => i).filter((i) => i % stride === 0);
   const published = portraits.hybrid && profileFromStored(portraits.hybrid.profile);
   const fitted = profileFromStored(profile);
@@ -127,19 +127,22 @@ function profileTable({ band, profile, portraits }: FitResult): Table {
   };
 }
 
-/** Two parameters to a line. */
+/** A line for each layer, or for each two parameters of whatever else has them. */
 function parametersTable({ parameters }: FitResult): Table {
-  const cells = parameters.map((parameter) => [
-    parameter.name,
-    `${withError(parameter.value, parameter.standard_error)} ${parameterNote(parameter)}`.trim(),
-  ]);
-  const shown =
-    cells.length > 12 ? [...cells.slice(0, 11), [`… ${cells.length - 11} more in result.json`, '']] : cells;
-  const half = Math.ceil(shown.length / 2);
-  const [columns, ...rows] = shown
-    .slice(0, half)
-    .map((left, i) => [...left, ...(shown[half + i] ?? ['', ''])]);
-  return { columns, rows, textColumns: [0, 1, 2, 3] };
+  const lines: string[][] = [];
+  for (const parameter of parameters) {
+    const [, owner = '', key] = /^(?:(.*)\.(?=[a-z]))?(.*)$/s.exec(parameter.name) ?? [];
+    const cells = [
+      key,
+      `${withError(parameter.value, parameter.standard_error)} ${parameterNote(parameter)}`.trim(),
+    ];
+    const last = lines.at(-1);
+    if (last?.[0] === owner && last.length === 3) last.push(...cells);
+    else if (key === 'scale_height_km') lines.push([owner, '', '', ...cells]);
+    else lines.push(owner ? [owner, ...cells] : [key, '', cells[1]]);
+  }
+  const [columns, ...rows] = lines.map((cells) => [...cells, '', ''].slice(0, 5));
+  return shortened({ columns, rows, textColumns: [0, 1, 2, 3, 4] }, 7);
 }
 
 /** One screen. */

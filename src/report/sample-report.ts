@@ -1,5 +1,5 @@
 import { significant } from '../common/numbers.js';
-import { counted, heightRanges } from '../common/wording.js';
+import { atHeights, counted } from '../common/wording.js';
 import { csvText } from '../io/csv.js';
 import { OBSERVABLES } from '../studies/observables.js';
 import type { Stretch } from '../studies/sampling/chain.js';
@@ -17,11 +17,10 @@ function convergenceSentence({ converged, diagnostics, sampling }: SampleResult)
 }
 
 function heightsSentence({ bands }: SampleResult): string {
-  const where = (holds: (halfWidth: number) => boolean): string => {
-    const ranges = heightRanges(bands.height_km, (i) => holds((bands.high_95[i] - bands.low_95[i]) / 2));
-    return ranges ? `at ${ranges}` : 'nowhere';
-  };
-  return `At 95%, σ is known within a factor of 2 ${where((width) => width <= HALF_WIDTH.good)}, and not even within a factor of 5 ${where((width) => width > HALF_WIDTH.poor)}.`;
+  const halfWidth = (i: number): number => (bands.high_95[i] - bands.low_95[i]) / 2;
+  const good = atHeights(bands.height_km, (i) => halfWidth(i) <= HALF_WIDTH.good);
+  const poor = atHeights(bands.height_km, (i) => halfWidth(i) > HALF_WIDTH.poor);
+  return `At 95%, σ is known within a factor of 2 ${good}; it is uncertain by more than a factor of 5 ${poor}.`;
 }
 
 function spreadCells({ median, low_68, high_68, low_95, high_95, sd }: Partial<Spread>): string[] {

@@ -2,7 +2,7 @@ import { significant } from '../common/numbers.js';
 import { printable } from '../common/wording.js';
 import type { Table } from './content.js';
 
-const WIDTH = 100;
+const WIDTH = 80;
 
 /** Columns two spaces apart. */
 export function tableText({ columns, rows, textColumns = [0] }: Table): string {

@@ -21,7 +21,10 @@ export interface Omission {
   /** How far the total χ² falls. If the item agrees with the rest, this is at most about its independent points. */
   chi2_drop?: number;
   independent_points: number;
+  /** The fall is too large, and the others fit better without it. */
   conflicts?: boolean;
+  /** The fall is too large, but is all its own misfit. */
+  unexplained?: boolean;
   /** The item whose own χ² falls most. */
   relieves?: string | null;
   /** The item's χ² under the refit, which does not know it. Null if the refit predicts no such value. */
@@ -119,11 +122,13 @@ export async function leaveOneOut(
     const after = itemMisfits(problem, outcome.values);
     const relief = before.map((chi2, k) => (k === i ? 0 : chi2 - after[k] || 0));
     const drop = Math.max(0, base.chi2 - outcome.chi2);
+    const excessive = drop > points + 3 * Math.sqrt(2 * points);
     return {
       ...item,
       status: outcome.stop === 'minimum' ? 'ok' : 'not-converged',
       chi2_drop: drop,
-      conflicts: drop > points + 3 * Math.sqrt(2 * points),
+      conflicts: excessive && drop - before[i] > 1,
+      unexplained: excessive && drop - before[i] <= 1,
       relieves: relief[argMax(relief)] > 0.1 ? items[argMax(relief)].name : null,
       own_chi2: Number.isNaN(after[i]) ? null : after[i],
       lg_sigma_shift: heightsKm.map((h) => lgSigmaAt(profile, h) - lgSigmaAt(baseProfile, h)),

@@ -3,6 +3,7 @@ import { fairWeatherFieldVPerM, ionosphericPotentialKv } from '../physics/circui
 import { guidedWaves, dispersion } from '../physics/dispersion.js';
 import { attenuationDbPerMm } from '../physics/propagation.js';
 import { ResonanceBand } from '../physics/resonance-band.js';
+import { resonances } from '../physics/resonances.js';
 import type { Profile } from '../profile/nodes.js';
 import type { Planet } from '../targets/target.js';
 
@@ -45,7 +46,12 @@ export function observe(
     const band = new ResonanceBand([1, 3], radiusKm);
     return band.reader(dispersion(profile, band.frequenciesHz, planet));
   });
-  const compute: Record<Observable, () => number> = {
+  // The band is quick, but holds only resonances that lie near their usual frequencies.
+  const anywhere = lazy(() => resonances(profile, radiusKm, 3, false));
+  const resonance = (mode: number, quantity: 'peak' | 'q'): number | null =>
+    unlessUnsolvable(() => modes()(mode, quantity)) ??
+    anywhere()[mode - 1][quantity === 'q' ? 'q' : 'peak_Hz'];
+  const compute: Record<Observable, () => number | null> = {
     potential_kV: () => ionosphericPotentialKv(profile, currentPaPerM2),
     ground_field_V_per_m: () => fairWeatherFieldVPerM(profile, 0, currentPaPerM2),
     nu_re_8_Hz: () => at8().nu.re,
@@ -54,12 +60,12 @@ export function observe(
     magnetic_height_8_Hz_km: () => at8().magneticHeightKm.re,
     attenuation_76_Hz_dB_per_Mm: () => attenuationDbPerMm(high()[0], radiusKm),
     attenuation_82_Hz_dB_per_Mm: () => attenuationDbPerMm(high()[1], radiusKm),
-    peak_1_Hz: () => modes()(1, 'peak'),
-    peak_2_Hz: () => modes()(2, 'peak'),
-    peak_3_Hz: () => modes()(3, 'peak'),
-    q_1: () => modes()(1, 'q'),
-    q_2: () => modes()(2, 'q'),
-    q_3: () => modes()(3, 'q'),
+    peak_1_Hz: () => resonance(1, 'peak'),
+    peak_2_Hz: () => resonance(2, 'peak'),
+    peak_3_Hz: () => resonance(3, 'peak'),
+    q_1: () => resonance(1, 'q'),
+    q_2: () => resonance(2, 'q'),
+    q_3: () => resonance(3, 'q'),
   };
   return keys.map((key) => unlessUnsolvable(compute[key]) ?? null);
 }

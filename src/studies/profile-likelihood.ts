@@ -16,7 +16,7 @@ const REFINEMENTS = 3;
 export interface Interval {
   low: number;
   high: number;
-  /** True where Δχ² stays under the level all the way to the bound, which is then the end. */
+  /** True where Δχ² stays under the level all the way to the bound, or to values that make no profile; that is then the end. */
   low_open: boolean;
   high_open: boolean;
   /** Some values between the ends are excluded. */
@@ -117,7 +117,8 @@ export const scanTask: Task<Scan, Step[]> = {
 function intervalOf(sides: readonly Step[][], level: number): Interval {
   const [low, high] = sides.map((steps) => {
     const inner = lastUnder(steps, level);
-    const open = inner === steps.length - 1;
+    // Beyond a knee's neighbour there is no profile.
+    const open = inner === steps.length - 1 || steps[inner + 1].delta === null;
     return {
       open,
       value: open ? steps[inner].value : crossing(steps[inner], steps[inner + 1], level),

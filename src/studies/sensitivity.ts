@@ -82,7 +82,7 @@ function studyWarnings(study: StudyResult): string[] {
       study.failed_solves > 0 &&
       `${study.failed_solves} of ${counted(study.solves, 'solve')} failed. Their rows were left out, so the indices describe only the rest of the priors' range.`,
     below &&
-      `Holding ${below.name} led to a lower χ² than the best fit's, so the intervals are too wide. Raise search.starts.`,
+      `Holding ${below.name} led to a lower χ² than the best fit's, so the search missed the best minimum and no interval can be trusted. Raise search.starts.`,
   ].flatMap((message) => (message ? [`${study.kind}: ${message}`] : []));
 }
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { parameterSchema } from '../inverse/parameters.js';
-import { frequencyHz, heightKm, oneOrMany, positive, range } from '../targets/fields.js';
+import { frequencyHz, heightKm, oneOrMany, percentage, positive, range } from '../targets/fields.js';
 import { OBSERVABLE_KEYS } from './observables.js';
 
 const count = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
@@ -17,9 +17,9 @@ const axisSchema = z.strictObject({
     .min(1)
     .optional()
     .describe('Numbers, percentages or words'),
-  from: z.number().optional(),
-  to: z.number().optional(),
-  step: positive.optional(),
+  from: z.union([z.number(), percentage]).optional(),
+  to: z.union([z.number(), percentage]).optional(),
+  step: z.union([positive, percentage]).optional(),
   count: z.number().int().min(2).optional().describe('In place of step: how many evenly spaced values'),
 });
 

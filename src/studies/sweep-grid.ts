@@ -22,20 +22,28 @@ export function gridValues(axes: readonly SweepAxis[], index: number): (number |
   );
 }
 
+const numberOf = (value: number | string | undefined): number => parseFloat(String(value));
+
 function sizeOf({ values, from, to, step, count }: AxisConfig, at: Path): number {
   if (values && [from, to, step, count].every((value) => value === undefined)) return values.length;
   if (values || from === undefined || to === undefined || (step === undefined) === (count === undefined))
     throw new KeyError(at, 'Give either values, or from and to with one of step and count.');
-  return count ?? Math.floor(Math.abs(to - from) / (step ?? 1) + 1e-9) + 1;
+  if ([to, step ?? to].some((value) => typeof value !== typeof from))
+    throw new KeyError(at, 'Write from, to and step all as percentages, or none.');
+  return count ?? Math.floor(Math.abs(numberOf(to) - numberOf(from)) / numberOf(step) + 1e-9) + 1;
 }
 
-function valuesOf({ values, from = 0, to = 0, step }: AxisConfig, size: number): (number | string)[] {
-  const stride = step === undefined ? (to - from) / (size - 1) : Math.sign(to - from) * step;
+function valuesOf(axis: AxisConfig, size: number): (number | string)[] {
+  if (axis.values) return axis.values;
+  const [from, to] = [numberOf(axis.from), numberOf(axis.to)];
+  const stride =
+    axis.step === undefined ? (to - from) / (size - 1) : Math.sign(to - from) * numberOf(axis.step);
   const decimals = Math.max(
     0,
     Math.min(100, 11 - Math.floor(Math.log10(Math.max(Math.abs(from), Math.abs(to)) || 1))),
   );
-  return values ?? Array.from({ length: size }, (_, i) => Number((from + i * stride).toFixed(decimals)));
+  const numbers = Array.from({ length: size }, (_, i) => Number((from + i * stride).toFixed(decimals)));
+  return typeof axis.from === 'string' ? numbers.map((value) => `${value}%`) : numbers;
 }
 
 /** The config of one point. Throws an InputError if its values make no config. */

@@ -68,7 +68,7 @@ function solvePoint(
     status: ending && ending.stop !== 'minimum' ? 'not-converged' : 'ok',
     chi2_total: dot(data, data) + dot(priors, priors),
     chi2_targets: dot(data, data),
-    lg_sigma_shift: greatestLgDifference(profile, baseProfile),
+    lg_sigma_shift: Number(greatestLgDifference(profile, baseProfile).toFixed(9)),
     values: names.map(
       (name) => values[problem.parameters.findIndex((parameter) => parameter.name === name)] ?? null,
     ),

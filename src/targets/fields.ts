@@ -21,7 +21,7 @@ export function range(item: z.ZodNumber): z.ZodArray<z.ZodNumber> {
     .refine(([low, high]) => !(low >= high), 'Give the lower end first: [low, high].');
 }
 
-const percentage = z
+export const percentage = z
   .string()
   .regex(/^\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?%$/, {
     message: 'Give a positive number, or a percentage such as 5%.',

@@ -37,6 +37,7 @@ function isWanted(key: MeasuredKey, config: ModeColumnKeys): boolean {
 export function modeColumns(
   names: readonly string[],
   config: ModeColumnKeys,
+  unused: (key: MeasuredKey) => void,
 ): { modes: number[]; columns: [MeasuredKey, (string | undefined)[]][] } {
   const numbered = (stem: string): Map<number, string> =>
     new Map(
@@ -55,10 +56,15 @@ export function modeColumns(
       throw new InputError(
         `${columnsKey} names ${named.length} columns for ${modes.length} modes. Give one for each.`,
       );
+    if (!named && !isWanted(key, config) && numbered(stem).size > 0) unused(key);
     const found = named ?? (isWanted(key, config) ? modes.map((mode) => numbered(stem).get(mode)) : []);
     return found.some(Boolean) ? [[key, found]] : [];
   });
   return { modes, columns };
+}
+
+export function notUsed(file: string, key: MeasuredKey): string {
+  return `${file}: its ${key} was not used. To fit it, give ${key === 'q' ? 'q_error' : 'width_error'}.`;
 }
 
 export function noModeColumns(file: string, names: readonly string[]): InputError {
@@ -70,7 +76,7 @@ export function noModeColumns(file: string, names: readonly string[]): InputErro
 /** From a table with a row for each mode, or with a column for each mode, whose rows are then averaged. */
 export function modeValues(table: DataTable, config: ModeColumnKeys, { warn }: DataSource): ModeValues {
   const { file, columnNames } = table;
-  const { modes, columns } = modeColumns(columnNames, config);
+  const { modes, columns } = modeColumns(columnNames, config, (key) => warn(notUsed(file, key)));
   if (columns.length > 0) {
     if (table.lineNumbers.length > 1)
       warn(
@@ -107,8 +113,7 @@ export function modeValues(table: DataTable, config: ModeColumnKeys, { warn }: D
     );
   const lists = MEASURED.flatMap(({ key, stem }) => {
     const values = key === 'frequency_Hz' ? frequenciesHz : column(stem);
-    if (values && !isWanted(key, config))
-      warn(`${file}: its ${key} was not used. To fit it, give ${key === 'q' ? 'q_error' : 'width_error'}.`);
+    if (values && !isWanted(key, config)) warn(notUsed(file, key));
     return values && isWanted(key, config)
       ? [[key, rows.map((row) => (Number.isNaN(values[row]) ? null : values[row]))] as const]
       : [];

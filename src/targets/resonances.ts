@@ -1,6 +1,7 @@
 import * as z from 'zod';
+import { EARTH_RADIUS_KM } from '../common/constants.js';
 import { KeyError } from '../common/errors.js';
-import { significant } from '../common/numbers.js';
+import { mean, significant } from '../common/numbers.js';
 import type { Dispersion } from '../physics/dispersion.js';
 import { ResonanceBand, type ResonanceQuantity } from '../physics/resonance-band.js';
 import { roughResonanceHz } from '../physics/resonances.js';
@@ -19,8 +20,8 @@ import { MEASURED, modeValues, type MeasuredKey } from './resonance-columns.js';
 import { targetKind, type LinearisedSolution } from './target.js';
 
 const MAX_MODE = 20;
-/** No cavity puts a mode further than this factor from where c/v = 1.3 would. */
-const PLAUSIBLE_FACTOR = 1.35;
+/** How far a mode can lie from where c/v = 1.3 would put it. On Earth, anything further is a wrong number or mode. */
+const PLAUSIBLE_FACTOR = { earth: 1.35, elsewhere: 4 };
 
 const columnNames = (what: string): z.ZodOptional<z.ZodArray<z.ZodString>> =>
   z.array(z.string()).min(1).optional().describe(`The file's columns of ${what}, one for each mode`);
@@ -108,6 +109,22 @@ function pointsOf(config: Config, key: MeasuredKey, modes: readonly number[]): P
   );
 }
 
+/** Where the observed frequencies lie, against those for c/v = 1.3. */
+function observedScale(frequencies: readonly Point[], radiusKm: number): number {
+  const factor =
+    Math.abs(radiusKm / EARTH_RADIUS_KM - 1) < 0.02 ? PLAUSIBLE_FACTOR.earth : PLAUSIBLE_FACTOR.elsewhere;
+  const ratios = frequencies.map(({ mode, observed }) => {
+    const usualHz = roughResonanceHz(mode, radiusKm);
+    if (Math.abs(Math.log(observed / usualHz)) > Math.log(factor))
+      throw new KeyError(
+        ['frequency_Hz'],
+        `${observed} Hz cannot be mode ${mode}, which lies near ${significant(usualHz, 2)} Hz on this planet. Check it, or set modes.`,
+      );
+    return observed / usualHz;
+  });
+  return mean(ratios) || 1;
+}
+
 /** The resonances are cheap functions of ν, so they are differenced along the exact change that each parameter makes in it. */
 function throughDispersion(solution: LinearisedSolution, predict: (nu: Dispersion) => number[]): number[][] {
   const { re, im } = solution.nu;
@@ -151,18 +168,14 @@ export const resonancesKind = targetKind({
       throw new KeyError(['modes'], `Give each mode once, up to mode ${MAX_MODE}.`);
     const points = MEASURED.flatMap(({ key }) => pointsOf(config, key, modes));
     if (points.length === 0) throw new KeyError(['frequency_Hz'], 'Holds no value.');
-    for (const { mode, quantity, observed } of points) {
-      const usualHz = roughResonanceHz(mode, radiusKm);
-      if (
-        quantity === config.definition &&
-        Math.abs(Math.log(observed / usualHz)) > Math.log(PLAUSIBLE_FACTOR)
-      )
-        throw new KeyError(
-          ['frequency_Hz'],
-          `${observed} Hz cannot be mode ${mode}, which lies near ${significant(usualHz, 2)} Hz on this planet. Check it, or set modes.`,
-        );
-    }
-    const band = new ResonanceBand(modes, radiusKm);
+    const band = new ResonanceBand(
+      modes,
+      radiusKm,
+      observedScale(
+        points.filter(({ quantity }) => quantity === config.definition),
+        radiusKm,
+      ),
+    );
     const predict = (nu: Dispersion): number[] => {
       const read = band.reader(nu);
       return points.map(({ mode, quantity }) => read(mode, quantity));

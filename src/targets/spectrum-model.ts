@@ -13,6 +13,7 @@ const LINE_DEVIATIONS = 4;
 /** So is one that far above the running median, and at least this far in ln power: more than a resonance's peak stands out. */
 const LEAST_LINE = 0.2;
 const MEDIAN_REACH_HZ = 0.6;
+const COARSE_BIN_HZ = 0.21;
 /** A relative error that leaves a bin no weight. */
 const IGNORED = 1e3;
 const NU_STEP = 1e-6;
@@ -45,8 +46,18 @@ export function spectrumPrediction(
     0.5,
   );
   const power = observed.map((value) => (value / unit) ** exponent);
-  const binsPerHz = frequenciesHz.length / (frequenciesHz[frequenciesHz.length - 1] - frequenciesHz[0]);
-  const smoothed = runningMedian(power, Math.min(200, Math.ceil(MEDIAN_REACH_HZ * binsPerHz)));
+  const binHz = quantile(
+    frequenciesHz
+      .slice(1)
+      .map((f, i) => f - frequenciesHz[i])
+      .sort((a, b) => a - b),
+    0.5,
+  );
+  // In coarse bins a line cannot be told from a resonance, so they are not smoothed.
+  const smoothed = runningMedian(
+    power,
+    binHz > COARSE_BIN_HZ ? 0 : Math.min(200, Math.ceil(MEDIAN_REACH_HZ / binHz)),
+  );
   const stated = error.map((sd, i) => sd / observed[i]);
   // The robust loss alone would withstand an evident line, but would count it as misfit.
   const relativeError = stated.map((sd, i) =>
@@ -110,6 +121,7 @@ export function spectrumPrediction(
         source_slope: fit.slope,
         noise_floor: unit * fit.strengths[count] ** (1 / exponent),
         total_source_strength: unit ** exponent * sum(strengths),
+        ignored_bins: relativeError.filter((sd) => sd === IGNORED).length,
         lines_Hz:
           listed(
             linesHz.map((f) => significant(f)),

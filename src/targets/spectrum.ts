@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { EARTH_RADIUS_KM } from '../common/constants.js';
 import { InputError, KeyError } from '../common/errors.js';
-import { steps } from '../common/numbers.js';
+import { steps, sum } from '../common/numbers.js';
 import { listed } from '../common/wording.js';
 import type { DataSource, DataTable } from './data-source.js';
 import {
@@ -19,6 +19,7 @@ import {
   required,
 } from './fields.js';
 import { spanOf } from './measurements.js';
+import { runningMedian } from './source-fit.js';
 import { spectrumPrediction } from './spectrum-model.js';
 import { completeRows } from './table-columns.js';
 import { targetKind } from './target.js';
@@ -81,12 +82,16 @@ function valueColumn(table: DataTable, config: Config, { warn }: DataSource): st
 export function scaleOf(column: string, file: string, warn: DataSource['warn']): Config['scale'] {
   const scale = /(?<!\p{L})db(?!\p{L})/iu.test(column)
     ? 'dB'
-    : /(?<!\p{L})(amp|asd)|sqrt|√|rt.?hz/iu.test(column)
+    : /(?<!\p{L})(amp|asd)|sqrt|√|rt.?hz|hz\W*(0[.,]5|1\/2|½)/iu.test(column)
       ? 'amplitude'
       : 'power';
   if (scale !== 'power')
     warn(
       `${file}: column "${column}" was read as ${scale}, to judge by its name. If that is wrong, set scale.`,
+    );
+  else if (!/psd|pow|мощн|²|\^2|[a-z)]2\W*(_per_)?hz/i.test(column))
+    warn(
+      `${file}: column "${column}" does not say what it holds, and was read as power. Set scale to power, amplitude or dB.`,
     );
   return scale;
 }
@@ -94,6 +99,13 @@ export function scaleOf(column: string, file: string, warn: DataSource['warn']):
 export function isFitted(f: number, { band_Hz, mask_Hz = [] }: Pick<Config, 'band_Hz' | 'mask_Hz'>): boolean {
   const within = ([low, high]: number[]): boolean => f >= low && f <= high;
   return within(band_Hz) && !mask_Hz.some(within);
+}
+
+/** The width of the band without its gaps and masks: a step from bin to bin that is over three times its neighbours' counts as theirs. */
+function coveredHz(frequenciesHz: readonly number[]): number {
+  const gaps = frequenciesHz.slice(1).map((f, i) => f - frequenciesHz[i]);
+  const usual = runningMedian(gaps, 3);
+  return sum(gaps.map((gap, i) => (usual[i] > 0 && gap > 3 * usual[i] ? usual[i] : gap)));
 }
 
 function distancesMm(config: Config, radiusKm: number): number[] {
@@ -139,6 +151,8 @@ export const spectrumKind = targetKind({
     const inDb = config.scale === 'dB';
     const frequenciesHz = bins.map((i) => all[i]);
     const observed = bins.map((i) => (inDb ? 10 ** (values[i] / 10) : values[i]));
+    if (frequenciesHz[0] === frequenciesHz[bins.length - 1])
+      throw new KeyError(['frequency_Hz'], 'All bins have one frequency.');
     const bad = observed.findIndex((value) => !(value > 0 && value < Infinity));
     if (bad >= 0)
       throw new KeyError(
@@ -155,8 +169,6 @@ export const spectrumKind = targetKind({
     );
     const errors =
       inDb && typeof spec !== 'string' ? stated.map((dB, i) => (dB * observed[i] * Math.LN10) / 10) : stated;
-    const spanHz = frequenciesHz[bins.length - 1] - frequenciesHz[0];
-    const unmasked = bins.length / all.filter((f) => isFitted(f, { band_Hz: config.band_Hz })).length;
     return {
       label: `${config.field} spectrum ${spanOf(frequenciesHz)} Hz`,
       quantity: exponent === 2 ? 'Amplitude (as measured)' : 'Power (as measured)',
@@ -165,7 +177,7 @@ export const spectrumKind = targetKind({
       error: errors,
       weight: equalWeights(
         bins.length,
-        config.independent_points ?? Math.min(bins.length, POINTS_PER_HZ * spanHz * unmasked),
+        config.independent_points ?? Math.min(bins.length, POINTS_PER_HZ * coveredHz(frequenciesHz)),
       ),
       frequenciesHz,
       ...spectrumPrediction(

@@ -121,6 +121,13 @@ describe('honest errors', () => {
     expect(warnings.join()).toMatch(/Undetermined.*air.scale_height_km.*At a bound.*ground_lg_sigma/);
   });
 
+  it('say when one comes from another parameter’s bounds', async () => {
+    const { parameters } = await fit(
+      oneLayer([lgSigmaTarget(50, -10, 0.001)], { scaleHeight: free(4, 1, 100) }),
+    );
+    expect(parameters.map(({ determined_by }) => determined_by)).toEqual(['nothing', 'bounds']);
+  });
+
   it('keep the priors’ share of χ² apart', async () => {
     const { chi2, parameters } = await fit(
       oneLayer([lgSigmaTarget(0, -14, 0.1)], {

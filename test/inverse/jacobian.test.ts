@@ -77,18 +77,21 @@ it.each(Object.keys(PROFILES).flatMap((name) => [1, 2, 3].map((seed) => [name, s
   },
 );
 
-it.each(['knees', 'falling', 'sheet', 'lossy'])(
+it.each(['knees', 'falling', 'sheet', 'lossy', 'strong sheet'])(
   'kernels equal differences of the readable solver within 1e-4 of the largest: %s',
   (family) => {
-    const profile = FAMILIES[family](new Random(3));
-    const kernel = nuKernel(profile, 14, 6371);
+    const profile = FAMILIES[family]?.(new Random(3)) ?? {
+      heightsKm: [0, 49.9, 50, 50.1, 100],
+      lgSigma: [-14, -9, -3, -9, -4],
+    };
+    const kernel = nuKernel(profile, 8, 6371);
     const largest = Math.max(...kernel.map((z) => Math.hypot(...z)));
     for (const node of steps(0, kernel.length - 1, 1)) {
       const [low, high] = [-1e-3, 1e-3].map(
         (step) =>
           riccatiWaves(
             { ...profile, lgSigma: profile.lgSigma.with(node, profile.lgSigma[node] + step) },
-            [14],
+            [8],
             6371,
           )[0].nu,
       );

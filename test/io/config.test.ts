@@ -47,6 +47,11 @@ it.each(
     [/\{ start: ([-\d.]+).*\}/g, '$1', /c.yaml:2: profile: No parameter is free/],
     ['kV: 247.5', 'kV: 247 kV', /Leave out the unit/],
     ['dB_per_Mm: 1.08', 'dB_per_Mm: 1,08', /comma separates entries/],
+    [
+      'frequency_Hz: 76, dB_per_Mm: 1.08',
+      'frequency_Hz: [76, 82], dB_per_Mm: [1,08]',
+      /c.yaml:12: .*"1,08" is two/,
+    ],
     ['  layers', '\tlayers', /c.yaml:4: not valid YAML.*spaces/],
     ['name: example', 'format_version: 2', /newer kneefit/],
     ['name: example', `name: ${'['.repeat(5000)}`, /nested deeper/],
@@ -89,6 +94,13 @@ it('--set reaches a value by index, kind or name, and a bad one is blamed on the
   expect(() => load(GOOD, { overrides: ['search.starts=many'] })).toThrow(
     /^--set search.starts=many: search.starts: Must be/,
   );
+});
+
+it('a config does not take the name and description of the one it extends', () => {
+  const { name, description, targets } = load('extends: base.yaml', {
+    files: { 'base.yaml': `${GOOD}description: Of the base.` },
+  });
+  expect([name, description, targets.length]).toEqual(['c', undefined, 2]);
 });
 
 it('--set changes one user of a YAML anchor, not all', () => {

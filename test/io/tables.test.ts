@@ -174,7 +174,14 @@ it.each([
   'n,h,sigma\n,km,S/m\n1,0,1e-14\n2,50.5,1e-9\n3,100,1e-3',
   'lg σ;h, km;lg σ;h, km\n-14;0;-3;100\n-9;50,5;;',
   'h_km;sigma;lg_sigma\n0;1.0e-14;-14,000\n50.5;1.0e-9;-9,000\n100;1.0e-3;-3,000',
-])('rows of units, heights on the right and mixed marks: %j', (text) => expectProfile(read(text), SIMPLE));
+  '   0.0-14.00\n  50.5 -9.00\n 100.0 -3.00',
+  ',0,1\n0,0,-14\n1,50.5,-9\n2,100,-3',
+  'h_km,sigma (S/km)\n0,1e-11\n50.5,1e-6\n100,1',
+  'h_km,sigma x 1e14 (S/m)\n0,1\n50.5,1e5\n100,1e11',
+  'Высота, км;Проводимость, пСм/м\n0;0,01\n50,5;1000\n100;1e9',
+])('other units and layouts, rows of units, heights on the right and mixed marks: %j', (text) =>
+  expectProfile(read(text), SIMPLE),
+);
 
 describe('what kneefit writes', () => {
   it.each(TABLE_FORMATS)('the %s table reads back', (format) =>
@@ -206,6 +213,12 @@ describe('what is ambiguous', () => {
     expect(profile.warnings).toMatch(warning);
   });
 
+  it('a σ that no air has, and a stray line of numbers, are warned of', () => {
+    expect(read('h_km,sigma\n0,1e-4\n100,1').warnings).toMatch(/Check its unit/);
+    expect(read('0.0****\n1 -14\n50 -9\n100 -3').warnings).toMatch(/p.txt:1: left out/);
+    expect(read('h_km,sigma (esu)\n0,9e-5\n100,9e6').lgSigma[0]).toBeCloseTo(-14, 2);
+  });
+
   it('is settled by the option that the message names', () => {
     const short = 'h_km,lg_sigma\n20,-12\n40,-11\n100,-3';
     expect(() => read(short)).toThrow(/starts at 20 km.*below/);
@@ -223,6 +236,7 @@ it.each(
     ['h_km,sigma\n0,1e-14\n50,0\n100,1e-3', /p.txt:3: σ cannot be 0/],
     ['h_km,lg_sigma\n0,-14\n50,-9\n0,-13\n50,-8', /different value on line/],
     ['a,b\n0,-14\n50,-9', /no column is recognisable as height_km/],
+    ['h_km,sigma (1/s)\n0,1e-4\n100,1e7', /Gaussian units or σ\/ε₀/],
     ['', /holds no table/],
     [Uint8Array.of(0x50, 0x4b, 3, 4, 0), /spreadsheet or zip/],
     ['1'.repeat(5 * 2 ** 20), /longer than the limit/],

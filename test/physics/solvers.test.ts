@@ -37,6 +37,13 @@ describe.each(Object.keys(FAMILIES))('on random %s profiles', (family) => {
   });
 });
 
+it('the zeroth mode is followed through an avoided crossing', () => {
+  const profile = profileFromNodes([0, 62.1, 100], [-12.8, -9.34, -4.69]);
+  expect(
+    relativeError(guidedWaves(profile, [3000])[0].nu, riccatiWaves(profile, [3000], 6371)[0].nu),
+  ).toBeLessThan(1e-6);
+});
+
 it('a thin vacuum under a perfect conductor has λ = (ka)²(1 + h/a), and H_C is its height', () => {
   const [{ nu, electricHeightKm }] = guidedWaves(profileFromNodes([0, 10, 10 + 1e-7], [-30, -30, 20]), [10]);
   const ka = (2 * Math.PI * 10 * 6371) / 299792.458;

@@ -91,14 +91,16 @@ it('two separate peaks get their own weights', async () => {
   expect(draws.every(([by]) => Math.abs(by + 7.5) < 1 || Math.abs(by - 2.5) < 0.4)).toBe(true);
 });
 
-it('says so when the limit comes first', async () => {
-  const { converged, warnings } = await sample(oneLayer([lgSigmaTarget(0, -14, 0.1)]), {
+it('says so when the limit comes first, the data are missed or a bound holds the posterior', async () => {
+  const { converged, warnings } = await sample(oneLayer([lgSigmaTarget(0, -12, 0.1)]), {
     r_hat: 1.0000001,
     max_steps: 5000,
     effective_size: 100,
   });
   expect(converged).toBe(false);
-  expect(warnings[0]).toMatch(/^NOT CONVERGED/);
+  expect(warnings.join('\n')).toMatch(
+    /^NOT CONVERGED.*\n.*misses.*conductivity 0 km.*\nPressed against a bound.*: ground_lg_sigma\.$/,
+  );
 });
 
 describe('the diagnostics', () => {

@@ -64,6 +64,15 @@ describe('a sweep', () => {
     );
   });
 
+  it('of an error may run over percentages', async () => {
+    const { axes } = await study(source, {
+      kind: 'sweep',
+      refit: false,
+      vary: { path: 'targets.0.error', from: '0.1%', to: '0.3%', count: 3 },
+    });
+    expect(axes[0].values).toEqual(['0.1%', '0.2%', '0.3%']);
+  });
+
   it('without refitting keeps the fit, and marks a bad point alone', async () => {
     const { points, observables, warnings } = await study(source, {
       kind: 'sweep',
@@ -102,6 +111,23 @@ it('leave-one-out finds the target that conflicts', async () => {
   expect(omissions[4].own_chi2).toBeCloseTo(25, 1);
   expect(omissions[4].lg_sigma_shift[0]).toBeCloseTo(-0.1, 4);
   expect(omissions[4].lg_sigma_sd[0]).toBeCloseTo(0.05, 5);
+});
+
+it('a lone target that the model misses conflicts with nothing', async () => {
+  const { omissions } = await study(groundOnly([lgSigmaTarget([0, 50], [-14, -11], 0.1)]), {
+    kind: 'leave-one-out',
+    starts: 1,
+  });
+  expect(omissions[0]).toMatchObject({ conflicts: false, unexplained: true });
+});
+
+it('a flat profile likelihood is open where a neighbouring knee ends it', async () => {
+  const layers = [10, free(20, 5, 90), 40].map((top_km) => ({ top_km, scale_height_km: 4 }));
+  const { parameters } = await study(
+    { profile: { ground_lg_sigma: -14, layers }, targets: [lgSigmaTarget(0, -14, 0.1)] },
+    { kind: 'profile-likelihood' },
+  );
+  expect(parameters[0].interval_95).toMatchObject({ low_open: true, high_open: true });
 });
 
 it('profile likelihood gives the skewed interval of a scale height, and says where a bound ends one', async () => {

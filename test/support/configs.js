@@ -13,6 +13,7 @@ export function inMemory(contents) {
       if (!(path in contents)) throw new InputError(`There is no file ${path}.`);
       return typeof contents[path] === 'string' ? Buffer.from(contents[path]) : contents[path];
     },
+    exists: (path) => path in contents,
     isFolder: () => false,
     beside: (_, name) => name,
   };

@@ -4,6 +4,8 @@ import { Random } from '../../src/common/random.js';
 import { nonNegativeSolution } from '../../src/common/normal-equations.js';
 import { runFit } from '../../src/inverse/fit.js';
 import { Problem } from '../../src/inverse/problem.js';
+import { resonances } from '../../src/physics/resonances.js';
+import { observe } from '../../src/studies/observables.js';
 import { hybrid } from '../../src/profile/hybrid.js';
 import { configOf, inProcess, shippedConfig } from '../support/configs.js';
 import { referenceCases } from '../support/reference.js';
@@ -79,6 +81,16 @@ describe('a spectrum', () => {
     }
   });
 
+  it('in coarse bins keeps its peaks, and with a gap counts only what it covers', () => {
+    const coarse = [...steps(6, 12, 0.5), ...steps(30, 35, 0.5)];
+    const values = coarse.map((f) => pointSourcePower('magnetic', nuAt(f), f, 10.5 / 6.371));
+    const problem = Problem.from(
+      loaded({ kind: 'spectrum', field: 'magnetic', frequency_Hz: coarse, values }),
+    );
+    expect(problem.targets[0].details(problem.solve(hybrid)[0]).ignored_bins).toBe(0);
+    expect(problem.targets[0].weight[0] * coarse.length).toBeCloseTo(11.5, 9);
+  });
+
   it('leaves out masked bands, and says which of several columns it took', () => {
     const warnings = [];
     const text = ['f (Hz),NS [pT/√Hz],EW [pT/√Hz]', ...frequency_Hz.map((f) => `${f},1,2`)].join('\n');
@@ -116,6 +128,20 @@ describe('resonances', () => {
     const target = targetOf({ ...settings, q_error: 1, file: 'm.csv' }, { 'm.csv': text });
     expect(target.pointNames).toEqual(['f1 (Hz)', 'f2 (Hz)', 'Q1']);
     target.observed.forEach((value, i) => expect(value).toBeCloseTo([7.8, 14.1, 4][i], 12));
+  });
+
+  it('of a slow, lossy planet are found too', () => {
+    const profile = { heightsKm: [0, 30, 150], lgSigma: [-11, -8, -3] };
+    const [{ crossing_Hz, peak_Hz }] = resonances(profile, 3390, 1);
+    const problem = Problem.from(
+      configOf({
+        profile: 'hybrid',
+        radius_km: 3390,
+        targets: [{ ...settings, definition: 'crossing', frequency_Hz: [8] }],
+      }),
+    );
+    expect(problem.predict(profile)[0][0]).toBeCloseTo(crossing_Hz, 3);
+    expect(observe(profile, problem.planet, ['peak_1_Hz'])[0]).toBeCloseTo(peak_Hz, 3);
   });
 
   it('that cannot be the mode they are given as are refused', () => {

@@ -26,7 +26,7 @@ export const initCommand: Command = (parser) =>
       if (existsSync(file) && !args.force)
         throw new InputError(`${file} exists. Give another name, or add --force to replace it.`);
       const starter = readFileSync(packageFile('configs', 'hybrid.yaml'), 'utf8').replace(
-        /^name: .*$/m,
+        /^name: .*\ndescription: .*$/m,
         'name: my-fit',
       );
       mkdirSync(dirname(file), { recursive: true });

@@ -1,4 +1,14 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+  type Document,
+} from 'yaml';
 import { InputError, messageOf } from '../../common/errors.js';
 import { canonicalKey, isTree, type Path } from '../../inverse/config-path.js';
 import { LIMITS } from '../limits.js';
@@ -40,6 +50,8 @@ export function parseConfigText(raw: string, file: string): ConfigDocument {
     throw new InputError(faults.join('\n'));
   }
 
+  checkDecimalCommas(document, text, (offset) => `${file}:${lineAt(offset)}`);
+
   let value: unknown;
   try {
     value = document.toJS({ maxAliasCount: 10_000 });
@@ -75,6 +87,24 @@ export function parseConfigText(raw: string, file: string): ConfigDocument {
   return { file, value, lineOf };
 }
 
+/** [1,08] is two numbers to YAML. It is refused where a leading zero, or a space after the list's other commas, shows that one was meant. */
+function checkDecimalCommas(document: Document, text: string, locate: (offset: number) => string): void {
+  visit(document, {
+    Seq(_, { flow, range, items }) {
+      if (!flow || !range || !items.every((item) => isScalar(item) && item.type === 'PLAIN')) return;
+      const list = text.slice(range[0], range[1]);
+      const pairs = /(?<![\d.])\d+,\d+(?![\d.])/g;
+      const joined = list
+        .match(pairs)
+        ?.find((pair) => /,0\d/.test(pair) || (/\d, +\S/.test(list) && !list.includes('.')));
+      if (joined)
+        throw new InputError(
+          `${locate(range[0])}: inside [ ] a comma separates values, so "${joined}" is two. Write ${joined.replace(',', '.')}, or put a space after the comma.`,
+        );
+    },
+  });
+}
+
 /** Stops early, before the library's recursion meets a pathological file. */
 function checkNesting(text: string, file: string): void {
   let depth = 0;
@@ -92,12 +122,12 @@ function tooDeep(file: string): InputError {
 
 function checkSize(root: unknown, file: string): void {
   let count = 0;
-  const visit = (value: unknown, depth: number): void => {
+  const walk = (value: unknown, depth: number): void => {
     if (depth > LIMITS.configDepth) throw tooDeep(file);
     if (++count > LIMITS.configValues)
       throw new InputError(`${file} expands to more than the limit of ${LIMITS.configValues} values.`);
     if (typeof value === 'object' && value !== null)
-      for (const child of Object.values(value)) visit(child, depth + 1);
+      for (const child of Object.values(value)) walk(child, depth + 1);
   };
-  visit(root, 0);
+  walk(root, 0);
 }

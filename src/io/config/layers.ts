@@ -25,6 +25,9 @@ export interface RawConfig {
   locate(path: Readonly<Path>): string;
 }
 
+/** What a config says of itself would be untrue of one that extends it. */
+const OWN_KEYS = ['name', 'description'];
+
 export function readRawConfig(
   path: string,
   overrides: readonly string[],
@@ -36,7 +39,9 @@ export function readRawConfig(
     documents.find(({ value }) => valueAt(value, [key]) !== undefined) ?? documents[0];
   const entries = documents.flatMap((document) =>
     Object.entries(document.value).filter(
-      ([key]) => documentOf(key) === document && canonicalKey(key) !== 'extends',
+      ([key]) =>
+        documentOf(key) === document &&
+        !['extends', ...(document === documents[0] ? [] : OWN_KEYS)].includes(canonicalKey(key)),
     ),
   );
   let value: unknown = Object.fromEntries(

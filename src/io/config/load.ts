@@ -88,9 +88,10 @@ export function readConfig(path: string, options: LoadOptions): LoadedConfig {
     }
   }
 
-  const planet = parsed.success
-    ? planetOf(parsed.data)
-    : { radiusKm: EARTH_RADIUS_KM, currentPaPerM2: FAIR_WEATHER_CURRENT_PA_PER_M2 };
+  const planet = {
+    radiusKm: configSchema.shape.radius_km.safeParse(value.radius_km).data ?? EARTH_RADIUS_KM,
+    currentPaPerM2: parsed.data?.current_density_pA_per_m2 ?? FAIR_WEATHER_CURRENT_PA_PER_M2,
+  };
   const listed: unknown[] = purpose !== 'profile' && Array.isArray(value.targets) ? value.targets : [];
   // A config with targets but no study is there to be fitted.
   const toFit =

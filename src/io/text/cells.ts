@@ -5,15 +5,42 @@ import { isUnit } from './column-names.js';
 export const DELIMITERS = [';', '\t', '|', '&', ',', ' '] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
-export function splitCells(line: string, delimiter: Delimiter): string[] {
+/** A date and its time are one cell, and a no-break space groups digits. */
+const SPACED_CELL =
+  /"[^"]*"|\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:\d\d\S*(?: [AP]M)?|(?:\S|(?<=\d)[\u00a0\u202f](?=\d{3}))+/g;
+/** Fortran leaves no space before a minus that fills its field. */
+const RUN_TOGETHER = /^-?\d*\.\d+([de][-+]\d+)?(-\d*\.\d+([de][-+]\d+)?)+$/i;
+
+/** Where each cell of a line of aligned columns begins and ends. */
+export type Spans = [from: number, to: number][];
+
+export function spansOf(line: string): Spans {
+  return [...line.matchAll(SPACED_CELL)].map((cell) => [cell.index, cell.index + cell[0].length]);
+}
+
+/** The cells of a line with blank fields, if each of the others lines up with an edge of one of the full row's. */
+function alignedCells(line: string, full: Spans): string[] | undefined {
+  const cells = full.map(() => '');
+  for (const [from, to] of spansOf(line)) {
+    const column = full.findIndex((span) => span[0] === from || span[1] === to);
+    if (column < 0 || cells[column] !== '') return undefined;
+    cells[column] = line.slice(from, to);
+  }
+  return cells;
+}
+
+/** @param full the spans of a full row, where columns are aligned */
+export function splitCells(line: string, delimiter: Delimiter, full?: Spans): string[] {
   const text = withoutFrame(line, delimiter);
+  if (full && /^\s*[-+]?\.?\d/.test(text)) {
+    const cells = splitCells(line, delimiter);
+    return (cells.length < full.length ? alignedCells(text, full) : undefined) ?? cells;
+  }
   if (delimiter === ' ') {
-    // A date and its time are one cell, and a no-break space groups digits.
-    const cells =
-      text.match(
-        /"[^"]*"|\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:\d\d\S*(?: [AP]M)?|(?:\S|(?<=\d)[\u00a0\u202f](?=\d{3}))+/g,
-      ) ?? [];
-    return cells.map((cell) => cell.replace(/^"(.*)"$/, '$1'));
+    const cells = text.match(SPACED_CELL) ?? [];
+    return cells.flatMap((cell) =>
+      RUN_TOGETHER.test(cell) ? cell.split(/(?<=\d)(?=-)/) : cell.replace(/^"(.*)"$/, '$1'),
+    );
   }
   return (text.includes('"') ? quotedCells(text, delimiter) : text.split(delimiter)).map((cell) =>
     cell.trim(),
@@ -47,6 +74,7 @@ export function headerReadings(line: string, delimiter: Delimiter): string[][] {
     joinWords(splitCells(text, ' ')),
     text.trim().split(/\s{2,}|\t/),
     ...others,
+    splitCells(text.replace(/\b(date)\s+(time)\b/i, '$1_$2'), ' '),
     splitCells(text, ' '),
   ];
 }

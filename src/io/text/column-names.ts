@@ -11,7 +11,22 @@ export interface ColumnMeaning {
 }
 
 const LETTERS: Record<string, string> = { σ: ' sigma ', ν: ' nu ', α: ' alpha ', μ: 'u', '−': '-' };
-const PREFIXES: Record<string, number> = { '': 1, m: 1e-3, u: 1e-6, n: 1e-9, p: 1e-12, f: 1e-15 };
+const PREFIXES: Record<string, number> = {
+  '': 1,
+  m: 1e-3,
+  u: 1e-6,
+  n: 1e-9,
+  p: 1e-12,
+  f: 1e-15,
+  м: 1e-3,
+  мк: 1e-6,
+  н: 1e-9,
+  п: 1e-12,
+  ф: 1e-15,
+};
+const PER_LENGTH: Record<string, number> = { '': 1, c: 100, с: 100, k: 1e-3, к: 1e-3 };
+/** 4πε₀. */
+const S_PER_M_IN_ESU = 1.11265e-10;
 const HEIGHT_UNITS: [RegExp, number][] = [
   [/ (km|kilomet(er|re)s?|км) /, 1],
   [/ (m|met(er|re)s?|м) /, 1e-3],
@@ -51,16 +66,17 @@ export function isIndexName(name: string): boolean {
 }
 
 function conductivityFactor(words: string): number | undefined {
-  const unit = / ([munpf]?)(?:s|mho|см) (?:per )?(c?)[mм] /.exec(words);
-  return unit ? PREFIXES[unit[1]] * (unit[2] ? 100 : 1) : undefined;
+  const unit = / (мк|[munpfмнпф]?)(?:s|mhos?|siemens|см) (?:per )?([ckск]?)[mм] /.exec(words);
+  if (/ (esu|cgse?|statmho) /.test(words)) return S_PER_M_IN_ESU;
+  return unit ? PREFIXES[unit[1]] * PER_LENGTH[unit[2]] : undefined;
 }
 
-/** A power of ten in a header, as in "σ (10^-14 S/m)". */
+/** A power of ten in a header. "σ (10^-14 S/m)" and "σ × 1e14" mean the same, as no air conducts better than 1 S/m. */
 function statedPower(name: string): number {
   const power = /(?:(?<![\w.])1e|(?<![\p{L}_{])10\s*\^\s*\{?|(?<!\p{L})10(?=-))([-+]?\d+)/iu.exec(
     name.normalize('NFKC').replace(/−/g, '-'),
   );
-  return power ? 10 ** Number(power[1]) : 1;
+  return power ? 10 ** -Math.abs(Number(power[1])) : 1;
 }
 
 /** What a column holds, to judge by its name. */

@@ -2,11 +2,19 @@ import { InputError } from '../../common/errors.js';
 import { sum } from '../../common/numbers.js';
 import type { TableOptions } from '../../targets/data-source.js';
 import { LIMITS } from '../limits.js';
-import { DELIMITERS, headerReadings, splitCells, type Delimiter } from './cells.js';
-import { isUnit, meaningOf, wordsOf } from './column-names.js';
+import { DELIMITERS, spansOf, splitCells, type Delimiter, type Spans } from './cells.js';
+import { meaningOf } from './column-names.js';
 import type { Warn } from './encoding.js';
+import { headerOf, placedNames, UNPLACED } from './header.js';
 import type { Line } from './lines.js';
-import { COMMA_GROUPED, isMissing, parseNumber, POINT_GROUPED, type NumberStyle } from './number.js';
+import {
+  COMMA_GROUPED,
+  isMissing,
+  isNumber,
+  parseNumber,
+  POINT_GROUPED,
+  type NumberStyle,
+} from './number.js';
 
 /** How a table is laid out, judged from its first lines. */
 export interface Layout {
@@ -18,17 +26,19 @@ export interface Layout {
   /** Which columns hold numbers. */
   numeric: boolean[];
   firstRowLine: number;
+  /** Of a full row, where columns are aligned by spaces. */
+  spans: Spans | undefined;
 }
 
 type Shape = Omit<Layout, 'style'> & { score: number; rows: string[][] };
-
-const isNumber = (cell: string | undefined): boolean => cell !== undefined && parseNumber(cell) !== undefined;
 
 /** Whether cells look like a row of this table, and not like its title, header or footer. */
 export function isDataRow(
   cells: readonly string[],
   { numeric, width }: Pick<Layout, 'numeric' | 'width'>,
 ): boolean {
+  // A record is one even if its instrument wrote nothing, or an error, after its time.
+  if (cells.length === width && !numeric[0] && /^\d{1,4}[-/.:]\d[\d\s:./TZ+-]*$/.test(cells[0])) return true;
   const values = cells.filter((_, column) => numeric[column]);
   if (
     cells.length < Math.min(2, width) ||
@@ -50,10 +60,24 @@ function commonest(values: readonly number[]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
 }
 
+/** The spans of the fullest row, if it is padded: with single spaces, a short row does not show which field is blank. */
+function fullSpans(lines: readonly Line[]): Spans | undefined {
+  const rows = lines.filter(
+    ({ text, isComment }) => !isComment && /\S {2,}\S/.test(text) && /^[-+−\d\s.,:/edtzna]+$/i.test(text),
+  );
+  return rows
+    .map(({ text }) => spansOf(text))
+    .reduce<Spans | undefined>(
+      (most, spans) => (spans.length > (most?.length ?? 2) ? spans : most),
+      undefined,
+    );
+}
+
 function shapeUnder(delimiter: Delimiter, lines: readonly Line[]): Shape | undefined {
+  const spans = delimiter === ' ' ? fullSpans(lines) : undefined;
   const content = lines
     .filter((line) => !line.isComment)
-    .map((line) => ({ line, cells: splitCells(line.text, delimiter) }));
+    .map((line) => ({ line, cells: splitCells(line.text, delimiter, spans) }));
   const candidates = content
     .map(({ cells }) => cells)
     .filter((cells) => cells.length >= 2 && cells.some(isNumber));
@@ -98,80 +122,16 @@ function shapeUnder(delimiter: Delimiter, lines: readonly Line[]): Shape | undef
     delimiter,
     width,
   );
-  return { delimiter, width, numeric, firstRowLine, names, rows, score: (rows.length * sum(shares)) / width };
-}
-
-/** The names in the nearest line above the rows that has one for each column; for choice, one with names that mean something. */
-function headerOf(above: readonly Line[], delimiter: Delimiter, width: number): string[] | undefined {
-  const found = above.slice(-30).flatMap((line) => {
-    const readings = headerReadings(line.text, delimiter).filter(
-      (names) => !names.every((name) => isNumber(name) || isMissing(name)),
-    );
-    const padded = (names: string[]): boolean =>
-      names.length > width && names.slice(width).every((name) => name === '');
-    const exact = readings.find((names) => names.length === width || padded(names));
-    return exact ? [{ line, names: exact.slice(0, width) }] : [];
-  });
-  const nearest = found.findLast(
-    ({ line }) => !line.isComment && line === above.findLast((other) => !other.isComment),
-  );
-  // A title or a remark may hold a word such as "conductivity" too, but seldom as many as the header.
-  const known = ({ names }: (typeof found)[0]): number =>
-    new Set(names.flatMap((name) => meaningOf(name)?.meaning ?? [])).size;
-  const most = Math.max(1, ...found.map(known));
-  const chosen =
-    nearest && known(nearest) === most
-      ? nearest
-      : (found.findLast((one) => known(one) === most) ??
-        nearest ??
-        found.find(({ line }) => line === above.at(-1)));
-  if (!chosen) return shortHeader(above.at(-1), delimiter, width);
-
-  const onlyUnits = (names: string[]): boolean =>
-    names.some(isUnit) &&
-    names.every((name) => isUnit(name) || isMissing(name) || /^[[(].*[\])]$/.test(name));
-  const at = found.indexOf(chosen);
-  const [names, units] = onlyUnits(chosen.names)
-    ? [found[at - 1]?.names, chosen.names]
-    : [chosen.names, found[at + 1]?.names];
-  if (!names || !units || !onlyUnits(units)) return chosen.names;
-  return names.map((name, column) =>
-    wordsOf(name).endsWith(wordsOf(units[column])) ? name : `${name} ${units[column]}`.trim(),
-  );
-}
-
-/** A header with one name too few: over an index column, as R and pandas print it, or before a trailing delimiter. */
-function shortHeader(line: Line | undefined, delimiter: Delimiter, width: number): string[] | undefined {
-  const names =
-    line &&
-    headerReadings(line.text, delimiter).find(
-      (reading) => reading.length === width - 1 && reading.some(meaningOf),
-    );
-  return names && [...names, UNPLACED];
-}
-
-/** Stands for the column that a short header leaves unnamed, until the rows show which it is. */
-const UNPLACED = '\0';
-
-export function countsUp(values: readonly (number | undefined)[]): boolean {
-  return (
-    (values[0] === 0 || values[0] === 1) && values.every((value, row) => value === (values[0] ?? 0) + row)
-  );
-}
-
-function placedNames({ names, rows, width }: Shape, file: string): string[] | undefined {
-  if (names?.at(-1) !== UNPLACED) return names;
-  const given = names.slice(0, -1);
-  if (rows.every((cells) => cells[width - 1] === '')) return [...given, ''];
-  // Heights in whole km count up too, so the column after the supposed index must be able to carry the first name.
-  const next = rows.map((cells) => parseNumber(cells[1]) ?? NaN);
-  const ordered =
-    next.every((value, i) => value >= 0 && (i < 2 || (value - next[i - 1]) * (next[1] - next[0]) > 0)) &&
-    Math.max(...next) > 1;
-  if (countsUp(rows.map((cells) => parseNumber(cells[0]))) && ordered) return ['', ...given];
-  throw new InputError(
-    `${file}: the header has ${width - 1} names but the rows have ${width} cells. If commas serve as both delimiter and decimal mark, save it with semicolons; otherwise name every column, or set columns.`,
-  );
+  return {
+    delimiter,
+    width,
+    numeric,
+    firstRowLine,
+    spans,
+    names,
+    rows,
+    score: (rows.length * sum(shares)) / width,
+  };
 }
 
 function numberStyle(
@@ -215,19 +175,20 @@ export function detectLayout(
     return score / bestScore + (headed ? 0.2 : 0) + (delimiter === ' ' || delimiter === ',' ? 0 : 0.01);
   };
   const shape = shapes.reduce((best, other) => (merit(other) > merit(best) ? other : best));
-  const { delimiter, width, numeric, firstRowLine } = shape;
+  const { delimiter, width, numeric, firstRowLine, spans } = shape;
   if (width > LIMITS.tableColumns)
     throw new InputError(`${file} has ${width} columns; the limit is ${LIMITS.tableColumns}.`);
   if (options.columns && options.columns.length > width)
     throw new InputError(`${file} has ${width} columns, but columns names ${options.columns.length}.`);
   const names = options.columns
     ? numeric.map((_, column) => options.columns?.[column] ?? '')
-    : placedNames(shape, file);
+    : placedNames(shape.names, shape.rows, width, file);
   return {
     delimiter,
     width,
     numeric,
     firstRowLine,
+    spans,
     names,
     style: numberStyle(shape.rows, options.decimal, file, warn),
   };

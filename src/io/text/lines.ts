@@ -10,9 +10,9 @@ export interface Line {
 }
 
 const COMMENT = /^\s*"?(?:#(?!N\/A)|%|\/\/|!)[#%]* ?/;
-/** Rules and wrappers of Markdown and LaTeX tables, and a spreadsheet's empty rows and delimiter hint. */
+/** Rules and wrappers of Markdown and LaTeX tables, a spreadsheet's empty rows and delimiter hint, and the header that pandas makes up. */
 const DECORATION =
-  /^[\s,;|&"]*$|^[\s|:+]*[-=_]{3}[-=_\s|:+]*$|^\s*\\(begin|end|hline|toprule|midrule|bottomrule|caption|label|centering)\b|^"?sep=."?$/;
+  /^[\s,;|&"]*$|^[\s|:+]*[-=_]{3}[-=_\s|:+]*$|^\s*\\(begin|end|hline|toprule|midrule|bottomrule|caption|label|centering)\b|^"?sep=."?$|^[,;\t]0[,;\t]1([,;\t]2)?$/;
 
 /** The lines that hold anything, from consecutive pieces of a text with any line ends. */
 export function* contentLines(chunks: Iterable<string>, file: string): Generator<Line> {

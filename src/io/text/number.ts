@@ -27,6 +27,10 @@ export function parseNumber(cell: string, style: NumberStyle = DECIMAL_MARKS): n
   return Number.isFinite(value) ? value : undefined;
 }
 
+export function isNumber(cell: string | undefined): boolean {
+  return cell !== undefined && parseNumber(cell) !== undefined;
+}
+
 function plainSpelling(cell: string, style: NumberStyle): string | undefined {
   if (!/[\d０-９]/.test(cell)) return undefined;
   const text = cell

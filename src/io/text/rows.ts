@@ -38,13 +38,22 @@ export function openRows(
   const layout = detectLayout(head, options, file, warn);
   const headerText = head.findLast((line) => !line.isComment && line.number < layout.firstRowLine)?.text;
 
+  const stray = head.find(
+    ({ number, text, isComment }) =>
+      !isComment && number < layout.firstRowLine && /^\s*[-+−]?\.?\d/.test(text) && !/\p{L}{4}/u.test(text),
+  );
+  if (stray)
+    warn(
+      `${file}:${stray.number}: left out "${stray.text.trim().slice(0, 40)}", which stands above the first row and does not fit the others.`,
+    );
+
   function* rows(): Generator<Row> {
     let held: Row[] = [];
     for (const part of [head, lines]) {
       for (const line of part) {
         // Files that were joined end to end repeat their header.
         if (line.isComment || line.number < layout.firstRowLine || line.text === headerText) continue;
-        const cells = splitCells(line.text, layout.delimiter);
+        const cells = splitCells(line.text, layout.delimiter, layout.spans);
         held.push(fitted(line.number, cells, layout));
         if (!isDataRow(cells, layout) && held.length <= MAX_FOOTER_LINES) continue;
         yield* held;

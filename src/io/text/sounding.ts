@@ -6,11 +6,14 @@ import type { ProfileTableOptions, Sounding } from '../../targets/data-source.js
 import { LIMITS } from '../limits.js';
 import { columnsNamed, meaningOf, wordsOf } from './column-names.js';
 import type { Warn } from './encoding.js';
-import { countsUp } from './layout.js';
+import { countsUp } from './header.js';
 import { findColumn, type TextTable } from './table.js';
 
 /** σ and lg σ columns agree if they are this close in lg σ, which allows for three printed digits. */
 const ROUNDING = 0.006;
+
+/** The lg σ that air has near the ground. */
+const GROUND = { km: 5, lowest: -15.5, highest: -11.5 };
 
 interface Point {
   line: number;
@@ -61,6 +64,11 @@ export function soundingFromTable(
     points.filter((point) => !hasGap(point)),
     file,
   );
+  const [{ heightKm, lgSigma }] = kept;
+  if (heightKm <= GROUND.km && !(lgSigma >= GROUND.lowest && lgSigma <= GROUND.highest))
+    warn(
+      `${file}: σ at ${heightKm} km was read as ${(10 ** lgSigma).toExponential(1)} S/m, where the Earth's air has about 1e-14. Check its unit; the reader knows S/m with any prefix, S/cm, S/km and esu.`,
+    );
   return {
     height_km: kept.map((point) => point.heightKm),
     lg_sigma: kept.map((point) => point.lgSigma),
@@ -152,6 +160,10 @@ function lgSigmaIn(table: TextTable, column: number, crossCheck: boolean, warn: 
       `${file}: column "${names[column]}" was read as ${meaning === 'sigma' ? 'σ in S/m' : 'lg σ'}, to judge by its sign. If that is wrong, set columns.`,
     );
   }
+  if (/(1\s*\/\s*s|s\s*\^?\s*[-−⁻][1¹])\s*[)\]]?$/.test(names[column]))
+    throw new InputError(
+      `${file}: "${names[column]}" may be σ in Gaussian units or σ/ε₀. Convert it to S/m, or for the first set columns with the name sigma_esu.`,
+    );
   const values = table.converted(column, meaning);
   const lgSigma = meaning === 'sigma' ? values.map(Math.log10) : values;
   const bad = values.findIndex(

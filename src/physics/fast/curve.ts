@@ -62,7 +62,7 @@ function solveRange(frequenciesHz: readonly number[], from: number, to: number, 
 
 function solveDirectly(frequenciesHz: readonly number[], from: number, to: number, out: CurveOutput): void {
   for (let i = from; i < to; i++) {
-    solvePoint(frequenciesHz[i], 0, out.chain);
+    solvePoint(frequenciesHz[i], 0, out.chain, true);
     storeNu(frequenciesHz[i], valuesRe[0], valuesIm[0], i, out);
     if (out.chain && out.dNu) {
       weights[0] = weights[1] = 1;
@@ -73,11 +73,13 @@ function solveDirectly(frequenciesHz: readonly number[], from: number, to: numbe
   }
 }
 
-function solvePoint(frequencyHz: number, point: number, chain: NodeChain | undefined): void {
+function solvePoint(frequencyHz: number, point: number, chain: NodeChain | undefined, polish = false): void {
   mode.solve(frequencyHz);
   valuesRe[point] = mode.s2Re;
   valuesIm[point] = mode.s2Im;
   if (chain) {
+    // The field is that of the last trial λ, not of the root. Among a series' points the two are close anyway.
+    if (polish && mode.sweep.correction > 1e-5) mode.sweep.run(mode.mesh);
     response.compute(mode);
     chain.apply(response.re, pointDerivatives, 2 * point * chain.parameterCount, 2);
     chain.apply(response.im, pointDerivatives, 2 * point * chain.parameterCount + 1, 2);

@@ -64,7 +64,9 @@ export class ZerothMode {
           `The zeroth mode cannot be followed above ${significant(this.reachedHz)} Hz: it merges with another mode or no longer reaches the ground.`,
         );
       }
+      const { s2Re, s2Im } = this;
       const followed = this.follow(Math.min(frequencyHz, this.reachedHz * (1 + stride)));
+      if (!followed) this.restartFrom(s2Re, s2Im);
       caution = followed ? Math.min(1, 2 * caution) : caution / 4;
     }
   }
@@ -101,6 +103,14 @@ export class ZerothMode {
     if (miss * Math.max(this.nonlinearity, this.sweep.nonlinearity) > SAFE_FRACTION) return false;
     this.accept(frequencyHz, lnF);
     return true;
+  }
+
+  /** After a refusal the older roots mislead: only from the last one does a guess get better as the stride shrinks. */
+  private restartFrom(s2Re: number, s2Im: number): void {
+    this.known = 1;
+    this.knownLnF[0] = Math.log(this.reachedHz);
+    this.differencesRe[0] = this.s2Re = s2Re;
+    this.differencesIm[0] = this.s2Im = s2Im;
   }
 
   private accept(frequencyHz: number, lnF: number): void {

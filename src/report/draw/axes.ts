@@ -73,7 +73,7 @@ export function positionChannel(
     return {
       type: 'temporal',
       scale: { type: 'utc', padding: 8 },
-      axis: { ...common, tickCount: 4, ...timeLabels(high - low) },
+      axis: { ...common, tickCount: 5, labelSeparation: 2, ...timeLabels(high - low) },
     };
   if (axis.scale === 'exponent') {
     const { ends, exponents } = decades([low, high]);
@@ -118,6 +118,8 @@ export function positionChannel(
 
 function timeLabels(spanMs: number): object {
   const days = spanMs / 86_400_000;
-  const lines = days < 4 ? ['%H:%M', '%Y-%m-%d'] : [days < 200 ? '%Y-%m-%d' : '%Y-%m'];
-  return { labelExpr: `[${lines.map((format) => `utcFormat(datum.value, '${format}')`).join(', ')}]` };
+  const as = (format: string): string => `utcFormat(datum.value, '${format}')`;
+  // Within a few days, the date stands under the first tick and under each midnight.
+  const hours = `[${as('%H:%M')}, datum.index === 0 || ${as('%H%M')} === '0000' ? ${as('%Y-%m-%d')} : '']`;
+  return { labelExpr: days < 4 ? hours : as(days < 200 ? '%Y-%m-%d' : '%Y-%m') };
 }

@@ -152,7 +152,7 @@ function cellsLayer(cells: Cells, panel: Panel, channels: Channels): object {
         gradientLength: 300,
         titleLimit: 400,
         tickCount: 5,
-        format: '.4~g',
+        format: '.5~r',
       };
   return {
     data: { values },

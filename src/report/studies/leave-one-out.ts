@@ -26,13 +26,19 @@ export function leaveOneOutView({ height_km, lg_sigma_sd, omissions }: LeaveOneO
     .filter(({ growth = 0 }) => growth > 1.5)
     .sort((a, b) => (b.growth ?? 0) - (a.growth ?? 0));
   const conflicts = rows.filter((row) => row.conflicts);
+  const unexplained = rows.filter((row) => row.unexplained).map(({ left_out }) => left_out);
   const names = rows.map(({ left_out }) => left_out);
   return {
     heading: 'Leave one out',
     sentences: [
       conflicts.length > 0
         ? `In conflict with the rest: ${listed(conflicts.map((row) => `${row.left_out} (χ² falls by ${significant(row.chi2_drop, 3)}${row.relieves ? `, relieving most ${row.relieves}` : ''})`))}.`
-        : 'No target or prior conflicts with the rest: leaving any one out lowers χ² by no more than chance would.',
+        : `No ${unexplained.length > 0 ? 'item pulls the rest from their best fit' : 'target or prior conflicts with the rest'}.`,
+      ...(unexplained.length > 0
+        ? [
+            `Missed by the fit, though at no cost to the others: ${listed(unexplained)}. The model cannot meet it, or the others outweigh it.`,
+          ]
+        : []),
       ...byShift
         .slice(0, 1)
         .map(
@@ -44,7 +50,7 @@ export function leaveOneOutView({ height_km, lg_sigma_sd, omissions }: LeaveOneO
         : 'No single target or prior holds any height: none widens its error by half.',
     ],
     method:
-      'Each row is a refit without that item. An item of n independent points conflicts if the total χ² falls by more than n + 3√(2n). Errors are linearised.',
+      'Each row is a refit without that item. An item of n independent points conflicts if the total χ² falls by more than n + 3√(2n), and the others’ by more than 1. Errors are linearised.',
     table: {
       columns: ['left out', 'χ² falls by', 'lg σ moves', 'at km', 'error grows', 'at km', 'note'],
       rows: rows.map((row) => [
@@ -54,7 +60,9 @@ export function leaveOneOutView({ height_km, lg_sigma_sd, omissions }: LeaveOneO
         significant(row.shiftKm),
         row.growth === undefined ? '–' : `×${row.growth.toFixed(1)}`,
         significant(row.growthKm),
-        [row.conflicts && 'conflicts', row.status !== 'ok' && row.status].filter(Boolean).join(', '),
+        [row.conflicts && 'conflicts', row.unexplained && 'missed', row.status !== 'ok' && row.status]
+          .filter(Boolean)
+          .join(', '),
       ]),
       textColumns: [0, 6],
     },
@@ -109,6 +117,7 @@ export function leaveOneOutView({ height_km, lg_sigma_sd, omissions }: LeaveOneO
         'independent_points',
         'chi2_drop',
         'conflicts',
+        'unexplained',
         'relieves',
         'own_chi2',
         'lg_sigma_shift',
@@ -124,6 +133,7 @@ export function leaveOneOutView({ height_km, lg_sigma_sd, omissions }: LeaveOneO
         r.independent_points,
         r.chi2_drop,
         r.conflicts,
+        r.unexplained,
         r.relieves,
         r.own_chi2,
         r.shift,

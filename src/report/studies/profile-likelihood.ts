@@ -69,14 +69,14 @@ export function profileLikelihoodView({ parameters }: ProfileLikelihoodResult): 
   return {
     heading: 'Profile likelihood',
     sentences: [
-      `${parameters.length - open.length} of ${parameters.length} parameters have a 95% interval that closes on both sides${open.length > 0 ? `; those of ${listed(open)} run into a bound` : ''}.`,
+      `${parameters.length - open.length} of ${parameters.length} parameters have a 95% interval that closes on both sides${open.length > 0 ? `; those of ${listed(open)} run into a bound or a neighbouring knee` : ''}.`,
       understated.length > 0
-        ? `The linearised error understates the interval by half or more for ${listed(understated)}.`
-        : 'No interval reaches half as far again as the linearised error says.',
+        ? `The interval reaches more than 1.5 times as far as the linearised error says for ${listed(understated)}.`
+        : 'No interval reaches 1.5 times as far as the linearised error says.',
       ...(split.length > 0 ? [`A rival minimum splits the interval of ${listed(split)}.`] : []),
     ],
     method:
-      'One parameter is held at each of a row of values and the others are refitted. χ² includes the priors. The intervals end where it has risen by 1 and by 3.84; * marks an end that is a bound.',
+      'One parameter is held at each of a row of values and the others are refitted. χ² includes the priors. The intervals end where it has risen by 1 and by 3.84; * marks an end that is a bound or a neighbouring knee.',
     table: {
       columns: ['parameter', 'best', 'linearised sd', '68%', '95%'],
       rows: parameters.map((p) => [

@@ -1,5 +1,5 @@
 import { argMax } from '../../common/numbers.js';
-import { heightRanges } from '../../common/wording.js';
+import { atHeights } from '../../common/wording.js';
 import type { ResolutionResult } from '../../studies/resolution.js';
 import { barPanel, COLOUR, HEIGHT_AXIS, line } from '../content.js';
 import { percent, type StudyView } from './view.js';
@@ -9,10 +9,8 @@ const SHRINKAGE = { resolved: 0.9, unresolved: 0.5 };
 
 export function resolutionView(study: ResolutionResult): StudyView {
   const { height_km, prior_sd, posterior_sd, shrinkage, determined_parameters, parameters, targets } = study;
-  const where = (holds: (share: number) => boolean): string => {
-    const ranges = heightRanges(height_km, (i) => shrinkage[i] !== null && holds(shrinkage[i]));
-    return ranges ? `at ${ranges}` : 'nowhere';
-  };
+  const where = (holds: (share: number) => boolean): string =>
+    atHeights(height_km, (i) => shrinkage[i] !== null && holds(shrinkage[i]));
   const top = targets[argMax(targets.map((target) => target.determined_parameters))];
   const worst = argMax(posterior_sd);
   return {

@@ -1,8 +1,7 @@
 import { InputError, SolveError } from '../../common/errors.js';
-import { argMax, significant } from '../../common/numbers.js';
+import { argMax } from '../../common/numbers.js';
 import { Random } from '../../common/random.js';
 import { collect, type Runner, type Task } from '../../common/tasks.js';
-import { counted } from '../../common/wording.js';
 import { NO_FREE_PARAMETER, type ProblemConfig } from '../../inverse/problem-schema.js';
 import { Problem } from '../../inverse/problem.js';
 import { FORMAT_VERSION, type SolverCheck } from '../../inverse/result.js';
@@ -25,6 +24,7 @@ import {
   type Sampling,
 } from './sampler.js';
 import { bandsOf, MOST_PLOTTED, plotsOf, spreadOf, type Bands, type Plots, type Spread } from './summary.js';
+import { sampleWarnings } from './warnings.js';
 
 /** A minimum further above the best than this holds no weight worth a chain. */
 const RIVAL_REACH = 25;
@@ -177,15 +177,8 @@ export async function runSample(
     .sort((a, b) => diagnostics[a].effective_size - diagnostics[b].effective_size)
     .slice(0, MOST_PLOTTED)
     .sort((a, b) => a - b);
-  const solver_check = checkSolver(problem, likeliest);
-  const warnings = [
-    !converged &&
-      `NOT CONVERGED after ${counted(steps, 'step')} of each chain: R-hat is ${significant(worst.r_hat)} (wanted under ${settings.r_hat}) and the effective size ${Math.floor(worst.effective_size)} (wanted ${settings.effective_size}). Do not use these intervals. Raise sample.max_steps and resume, or free fewer parameters.`,
-    !solver_check.passed &&
-      'The readable solver does not confirm ν for the likeliest draw. Do not trust this answer.',
-  ].filter((message) => message !== false);
 
-  const result: SampleResult = {
+  const result: Omit<SampleResult, 'warnings'> = {
     format_version: FORMAT_VERSION,
     command: 'sample',
     name: config.name,
@@ -214,8 +207,7 @@ export async function runSample(
       return { name, missing: some.length - values.length, ...(values.length > 1 && spreadOf(values)) };
     }),
     plots: plotsOf(names, plotted, chains, keptSteps / chains[0].length),
-    solver_check,
-    warnings,
+    solver_check: checkSolver(problem, likeliest),
   };
-  return { result, sampling };
+  return { result: { ...result, warnings: sampleWarnings(problem, result) }, sampling };
 }
