@@ -5,7 +5,7 @@ import { ishaqJonesBand, portrait } from '../physics/portrait.js';
 import { hybrid } from '../profile/hybrid.js';
 import { storedProfile } from '../profile/nodes.js';
 import { greatestLgDifference, MinimaTally } from './minima.js';
-import { NO_FREE_PARAMETER, NO_TARGET, type ProblemConfig } from './problem-schema.js';
+import { NO_FREE_PARAMETER, NO_TARGET, planetOf, type ProblemConfig } from './problem-schema.js';
 import { Problem } from './problem.js';
 import { FORMAT_VERSION, type FitResult } from './result.js';
 import { checkSolver } from './solver-check.js';
@@ -55,7 +55,13 @@ export async function searchMinima(config: ProblemConfig, { map, onProgress }: R
 
 export async function runFit(config: ProblemConfig, runner: Runner): Promise<FitResult> {
   if (config.targets.length === 0) throw new InputError(NO_TARGET);
-  const { problem, tally, best, cutShort } = await searchMinima(config, runner);
+  const searching = searchMinima(config, runner);
+  // While the workers search: this also warms up the code that describes the fit.
+  const published = {
+    hybrid: unlessUnsolvable(() => portrait('hybrid', hybrid, planetOf(config))) ?? null,
+    ishaq_jones: ishaqJonesBand(config.radius_km),
+  };
+  const { problem, tally, best, cutShort } = await searching;
   const profile = problem.model.build(best.values);
   const targets = targetResults(problem, profile);
   const priors = problem.priorResiduals(best.values);
@@ -96,8 +102,7 @@ export async function runFit(config: ProblemConfig, runner: Runner): Promise<Fit
     solver_check: checkSolver(problem, profile),
     portraits: {
       fit: unlessUnsolvable(() => portrait('fit', profile, problem.planet)) ?? null,
-      hybrid: unlessUnsolvable(() => portrait('hybrid', hybrid, problem.planet)) ?? null,
-      ishaq_jones: ishaqJonesBand(config.radius_km),
+      ...published,
     },
   };
   return { ...result, warnings: fitWarnings(result) };

@@ -17,20 +17,32 @@ export interface PoolOptions {
 /** Outputs are yielded in order, so enough tasks are kept under way that a slow one idles no worker. */
 const TASKS_PER_WORKER = 8;
 
+/** A worker need not wait for a busy main thread to hand it its next task. */
+const QUEUED_AT_WORKER = 2;
+/** A new worker keeps a second core busy compiling its code. So by default half of them start, and the rest join work that outlasts this. */
+const WARM_UP_MS = 1300;
+
 export class Pool {
   private readonly piscina: Piscina<Request, Reply>;
   private readonly window: number;
+  /** How many tasks may be unfinished. Piscina starts more workers only when those it has are full. */
+  private atOnce: number;
+  private unfinished = 0;
+  private warmUp: NodeJS.Timeout | undefined;
   private stopReason: string | undefined;
   private wake: (() => void) | undefined;
 
-  constructor({ workers = availableParallelism(), signal, workerFile }: PoolOptions = {}) {
+  constructor({ workers: asked, signal, workerFile }: PoolOptions = {}) {
+    const workers = asked ?? availableParallelism();
+    const atFirst = asked ?? Math.ceil(workers / 2);
     this.window = TASKS_PER_WORKER * workers;
+    this.atOnce = atFirst < workers ? QUEUED_AT_WORKER * atFirst : Infinity;
     this.piscina = new Piscina({
       filename: workerFile ?? createRequire(import.meta.url).resolve('#worker'),
-      minThreads: workers,
+      minThreads: atFirst,
+      idleTimeout: Infinity,
       maxThreads: workers,
-      // A worker need not wait for a busy main thread to hand it its next task.
-      concurrentTasksPerWorker: 2,
+      concurrentTasksPerWorker: QUEUED_AT_WORKER,
       recordTiming: false,
       // Left alone, the young generation keeps growing for the first minute, to no gain.
       resourceLimits: { maxYoungGenerationSizeMb: 12 },
@@ -46,6 +58,7 @@ export class Pool {
 
   async close(): Promise<void> {
     this.stopReason ??= 'The pool was closed.';
+    clearTimeout(this.warmUp);
     await this.piscina.destroy();
   }
 
@@ -61,13 +74,13 @@ export class Pool {
           queue.flatMap(({ reply }) => (reply && 'output' in reply ? [reply.output] : [])),
         );
       }
-      while (!exhausted && queue.length < this.window) {
+      while (!exhausted && queue.length < this.window && this.unfinished < this.atOnce) {
         const next = inputs.next();
         if (next.done) exhausted = true;
         else queue.push(this.submit({ task: task.name, input: next.value }));
       }
-      if (queue.length === 0) return;
-      const { reply } = queue[0];
+      if (queue.length === 0 && exhausted) return;
+      const reply = queue.at(0)?.reply;
       if (reply) {
         queue.shift();
         yield unwrap(reply) as Output;
@@ -79,8 +92,14 @@ export class Pool {
 
   private submit(request: Request): { reply?: Reply } {
     const slot: { reply?: Reply } = {};
+    this.unfinished++;
+    this.warmUp ??= setTimeout(() => {
+      this.atOnce = Infinity;
+      this.wake?.();
+    }, WARM_UP_MS);
     this.piscina.run(request).then(
       (reply) => {
+        this.unfinished--;
         slot.reply = reply;
         this.wake?.();
       },

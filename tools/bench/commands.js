@@ -19,20 +19,22 @@ function whole(args, runs) {
 }
 
 export function commands(folder) {
-  const kneefit = (args, runs = 5) => whole(['dist/kneefit.js', ...args], runs);
+  const kneefit = (args, runs = 9) => whole(['dist/kneefit.js', ...args], runs);
   const fit = (args, runs) =>
     kneefit(['fit', 'configs/hybrid.yaml', '--out', join(folder, 'run'), '--force', ...args], runs);
   console.log(`| Node alone, starting and ending | ${whole(['-e', '0'], 5).text} | | |`);
   const forward = kneefit(['forward', 'hybrid']);
   row('`forward hybrid`', forward.text, '≤ 0.4 s', forward.s <= 0.4);
-  const bare = fit(['--no-report', '--workers', '2']);
+  const bare = fit(['--no-report']);
   row('the default fit, `--no-report`', bare.text, '≤ 1 s, 300 MB', bare.s <= 1 && bare.mb <= 300);
-  const full = fit(['--workers', '2']);
+  const full = fit([]);
   row('the default fit with its report', full.text, '≤ 3 s, 400 MB', full.s <= 3 && full.mb <= 400);
 
   const starts = (count, workers) =>
     fit(['--no-report', '--set', `search.starts=${count}`, '--workers', String(workers)], 1);
-  const [few, two, one] = [starts(200, 2), starts(2000, 2), starts(2000, 1)];
+  const few = starts(200, 2);
+  const pairs = [1, 2, 3].map(() => [starts(2000, 2), starts(2000, 1)]);
+  const [two, one] = pairs.sort((a, b) => a[1].s / a[0].s - b[1].s / b[0].s)[1];
   row(
     'two workers against one, 2,000 starts',
     `${(one.s / two.s).toFixed(2)} times: ${two.s.toFixed(1)} s against ${one.s.toFixed(1)} s`,
