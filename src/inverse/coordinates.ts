@@ -1,4 +1,4 @@
-import { clamp, doubles } from '../common/numbers.js';
+import { clamp, doubles, vector } from '../common/numbers.js';
 import type { ProfileModel } from './profile-model.js';
 
 /** Free knees keep this far from their neighbours. */
@@ -10,15 +10,17 @@ export const KNEE_GAP_KM = 0.01;
  */
 export class Coordinates {
   /** For each parameter: the free knee just below it or −1, and the fixed ends of its range. */
-  private readonly below: number[];
+  private readonly below: Int32Array;
   private readonly low: number[];
   private readonly high: number[];
+  private readonly logarithmic: Uint8Array;
 
   constructor(private readonly model: ProfileModel) {
     const { parameters, tops } = model;
-    this.below = parameters.map(() => -1);
-    this.low = parameters.map(({ min }) => min);
-    this.high = parameters.map(({ max }) => max);
+    this.below = new Int32Array(parameters.length).fill(-1);
+    this.logarithmic = Uint8Array.from(parameters, ({ logarithmic }) => Number(logarithmic));
+    this.low = vector(parameters.length, (j) => parameters[j].min);
+    this.high = vector(parameters.length, (j) => parameters[j].max);
     let ceilingKm = Infinity;
     for (let i = tops.length - 1; i >= 0; i--) {
       const { index, fixed } = tops[i];
@@ -41,22 +43,25 @@ export class Coordinates {
 
   toValues(x: readonly number[]): number[] {
     const values = doubles();
-    this.model.parameters.forEach(({ logarithmic }, j) => {
-      const [low, high] = [this.lowEnd(j, values), this.high[j]];
-      values.push(x[j] >= 1 ? high : logarithmic ? low * (high / low) ** x[j] : low + (high - low) * x[j]);
-    });
+    for (let j = 0; j < x.length; j++) {
+      const low = this.lowEnd(j, values);
+      const high = this.high[j];
+      values.push(
+        x[j] >= 1 ? high : this.logarithmic[j] ? low * (high / low) ** x[j] : low + (high - low) * x[j],
+      );
+    }
     return values;
   }
 
   /** The point for these values, or for the nearest allowed ones. */
   fromValues(values: readonly number[]): number[] {
     const allowed = doubles();
-    return this.model.parameters.map(({ logarithmic }, j) => {
+    return vector(values.length, (j) => {
       const [low, high] = [this.lowEnd(j, allowed), this.high[j]];
       const value = (allowed[j] = clamp(values[j], low, high));
       if (high === low) return 0;
       return clamp(
-        logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low),
+        this.logarithmic[j] ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low),
         0,
         1,
       );
@@ -70,10 +75,12 @@ export class Coordinates {
   /** Turns derivatives by the values into derivatives by x, in place. */
   pullBack(rows: number[][], x: readonly number[], values: readonly number[]): number[][] {
     for (let j = x.length - 1; j >= 0; j--) {
-      const [low, high] = [this.lowEnd(j, values), this.high[j]];
-      const slope = this.model.parameters[j].logarithmic ? values[j] * Math.log(high / low) : high - low;
+      const low = this.lowEnd(j, values);
+      const high = this.high[j];
+      const slope = this.logarithmic[j] ? values[j] * Math.log(high / low) : high - low;
       const pushed = this.below[j] >= 0 && low > this.low[j];
-      for (const row of rows) {
+      for (let i = 0; i < rows.length; i++) {
+        const row = rows[i];
         if (pushed) row[this.below[j]] += row[j] * (1 - x[j]);
         row[j] *= slope;
       }

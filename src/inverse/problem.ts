@@ -45,12 +45,15 @@ export class Problem {
 
   /** Each target's predictions. Throws a SolveError unless all are finite. */
   predict(profile: Profile): number[][] {
-    return this.solve(profile).map((solution, t) => {
-      const predicted = this.targets[t].predict(solution);
+    const nu = dispersion(profile, this.frequenciesHz, this.planet);
+    const predictions: number[][] = [];
+    for (let t = 0; t < this.targets.length; t++) {
+      const predicted = this.targets[t].predict({ profile, nu: pick(nu, this.places[t]) });
       if (!predicted.every(Number.isFinite))
         throw new SolveError(`The profile gives no finite value for ${this.targets[t].name}.`);
-      return predicted;
-    });
+      predictions.push(predicted);
+    }
+    return predictions;
   }
 
   /** The targets' residuals alone. */
@@ -69,7 +72,9 @@ export class Problem {
 
   /** The targets' residuals, then the priors'. Their squares sum to the χ² that a fit lowers. */
   residuals(values: readonly number[]): number[] {
-    return this.dataResiduals(values).concat(this.priorResiduals(values));
+    const residuals = this.dataResiduals(values);
+    residuals.push(...this.priorResiduals(values));
+    return residuals;
   }
 
   chi2(values: readonly number[]): number {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { vector } from '../common/numbers.js';
 import { attenuationDbPerMm } from '../physics/propagation.js';
 import { frequencyHz, oneOrMany, positive } from './fields.js';
 import { loadMeasurements, measurementFields, measurements } from './measurements.js';
@@ -28,7 +29,7 @@ export const attenuationKind = targetKind({
       label: `attenuation ${place}`,
       quantity: 'Attenuation (dB/Mm)',
       frequenciesHz: at,
-      predict: ({ nu }) => nu.im.map((im) => attenuationDbPerMm(im, radiusKm)),
+      predict: ({ nu }) => vector(at.length, (i) => attenuationDbPerMm(nu.im[i], radiusKm)),
       derivative: (solution) =>
         solution.nu.im.map((im, i) =>
           solution.throughNu(i, 0, Math.sign(im) * attenuationDbPerMm(1, radiusKm)),

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { vector } from '../common/numbers.js';
 import { lgSigmaAt, lgSigmaGradient } from '../profile/nodes.js';
 import { heightKm, inlined, lgSigma, oneOrMany, profileTableOptions, range } from './fields.js';
 import { measurementFields, measurements } from './measurements.js';
@@ -12,7 +13,7 @@ export function lgSigmaPrediction(
   return {
     quantity: 'lg σ (S/m)',
     frequenciesHz: [],
-    predict: ({ profile }) => heightsKm.map((h) => lgSigmaAt(profile, h)),
+    predict: ({ profile }) => vector(heightsKm.length, (i) => lgSigmaAt(profile, heightsKm[i])),
     derivative: (solution) =>
       heightsKm.map((h) => solution.throughNodes(lgSigmaGradient(solution.profile, h))),
   };
