@@ -105,7 +105,7 @@ export class Charts {
               'data-reading': key,
               'data-value': peakHz,
             },
-            `${peakHz.toFixed(2)} Hz`,
+            peakHz.toFixed(2),
           ),
         ];
       }),
