@@ -26,7 +26,7 @@ export async function drawReport(result: AnyResult, png = false): Promise<Folder
 }
 
 /** result.json and, unless declined, the report drawn from it. A report that fails does not cost the result. */
-export async function resultFiles(result: AnyResult, flags: OutputFlags): Promise<FolderFiles> {
+async function resultFiles(result: AnyResult, flags: OutputFlags): Promise<FolderFiles> {
   const json = jsonText(result);
   try {
     return {
@@ -48,6 +48,17 @@ export function tellFolder(folder: string, files: FolderFiles): void {
   tell(`Wrote ${folder}${'report.html' in files ? '; open report.html in it' : ''}`);
 }
 
+/** The summary comes first, so that nobody waits for the report to read it. */
+async function printedAndDrawn(
+  result: AnyResult,
+  summary: string,
+  files: FolderFiles,
+  flags: OutputFlags,
+): Promise<FolderFiles> {
+  printResult(result, summary, flags);
+  return { ...files, ...(await resultFiles(result, flags)) };
+}
+
 /** Prints a result, and completes the folder that its run has been keeping a checkpoint in. */
 export async function finishInFolder(
   folder: string,
@@ -56,8 +67,7 @@ export async function finishInFolder(
   files: FolderFiles,
   flags: OutputFlags,
 ): Promise<void> {
-  printResult(result, summary, flags);
-  const all = { ...files, ...(await resultFiles(result, flags)) };
+  const all = await printedAndDrawn(result, summary, files, flags);
   placeFiles(folder, all);
   tellFolder(folder, all);
 }
@@ -87,7 +97,6 @@ export async function finishRun(
   files: FolderFiles,
   flags: OutputFlags,
 ): Promise<void> {
-  printResult(result, summary, flags);
-  const all = { ...files, ...(await resultFiles(result, flags)) };
+  const all = await printedAndDrawn(result, summary, files, flags);
   tellFolder(writeRunFolder(destinationOf(flags), result.name, all), all);
 }

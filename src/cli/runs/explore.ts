@@ -16,12 +16,16 @@ export function exploreRun(args: ProfileFlags & { profile?: string; out?: string
   // The page is one file, so it may join others in a folder.
   checkDestination({ out: args.out, force: true });
   const folder = args.out ?? newRunPath('explorer');
-  if (!args.force && existsSync(join(folder, PAGE))) throw new InputError(`${join(folder, PAGE)} exists. Choose another --out, or add --force to replace it.`);
+  if (!args.force && existsSync(join(folder, PAGE)))
+    throw new InputError(`${join(folder, PAGE)} exists. Choose another --out, or add --force to replace it.`);
   const usual = packageFile('configs', 'hybrid.yaml');
   const source = args.profile ?? usual;
-  if (args.set && !isYaml(source) && !disk.isFolder(source)) throw new InputError(`--set changes a config, and ${source} is none.`);
+  if (args.set && !isYaml(source) && !disk.isFolder(source))
+    throw new InputError(`--set changes a config, and ${source} is none.`);
   const { setting } = sketchOf(usual, {}, { files: disk, warn }, undefined);
   const sketch = sketchOf(source, tableOptionsOf(args), { files: disk, warn, overrides: args.set }, setting);
-  placeFiles(folder, { [PAGE]: explorerHtml(readFileSync(packageFile('dist', PAGE), 'utf8'), { sketch, warnings }) });
+  placeFiles(folder, {
+    [PAGE]: explorerHtml(readFileSync(packageFile('dist', PAGE), 'utf8'), { sketch, warnings }),
+  });
   tell(`Wrote ${join(folder, PAGE)}; open it in a browser.`);
 }

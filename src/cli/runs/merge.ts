@@ -32,13 +32,21 @@ async function mergeSweep(shards: ShardFolder[], config: Config, flags: OutputFl
   await finishSensitivity({ ...whole, warnings: sensitivityWarnings(whole) }, config, flags);
 }
 
-async function mergeSeries(shards: ShardFolder[], config: Config, series: SeriesConfig, flags: OutputFlags): Promise<void> {
+async function mergeSeries(
+  shards: ShardFolder[],
+  config: Config,
+  series: SeriesConfig,
+  flags: OutputFlags,
+): Promise<void> {
   const names = freeNames(config, series);
   const results = shards.map(({ result }) => result as unknown as SeriesResult);
   const tables = shards.map(({ folder }) => join(folder, 'series.csv'));
   shards.forEach(({ result }, s) => {
     const count = countFits(tables[s], names.length, result.shard);
-    if (count !== results[s].records) throw new InputError(`${tables[s]} holds ${count} of its ${results[s].records} records. Run that shard again with --resume.`);
+    if (count !== results[s].records)
+      throw new InputError(
+        `${tables[s]} holds ${count} of its ${results[s].records} records. Run that shard again with --resume.`,
+      );
   });
   repeatInputWarnings(results[0].warnings, seriesWarnings(results[0]));
   const files = { ...configFile(config), [RECORDS]: { copyOf: join(shards[0].folder, RECORDS) } };
@@ -51,7 +59,9 @@ async function mergeSeries(shards: ShardFolder[], config: Config, series: Series
 export async function mergeRun(paths: readonly string[], flags: OutputFlags): Promise<void> {
   checkDestination(destinationOf(flags));
   const { shards, config } = readShards(paths);
-  if (shards.some(({ folder }) => flags.out !== undefined && resolve(folder) === resolve(flags.out))) throw new InputError(`--out ${flags.out} is one of the shards. Choose another.`);
-  if (shards[0].result.command === 'series' && config.series) await mergeSeries(shards, config, config.series, flags);
+  if (shards.some(({ folder }) => flags.out !== undefined && resolve(folder) === resolve(flags.out)))
+    throw new InputError(`--out ${flags.out} is one of the shards. Choose another.`);
+  if (shards[0].result.command === 'series' && config.series)
+    await mergeSeries(shards, config, config.series, flags);
   else await mergeSweep(shards, config, flags);
 }

@@ -14,16 +14,28 @@ import { onWorkers } from '../workers.js';
 
 export async function sampleRun(args: ConfigFlags & OutputFlags & { resume: boolean }): Promise<void> {
   const loaded = configArgument(args.config, args, 'study');
-  if (profileModel(loaded.config.profile).parameters.length === 0) throw configError(loaded.raw, [{ path: ['profile'], message: NO_FREE_PARAMETER }]);
+  if (profileModel(loaded.config.profile).parameters.length === 0)
+    throw configError(loaded.raw, [{ path: ['profile'], message: NO_FREE_PARAMETER }]);
   const settings = loaded.config.sample ?? sampleSchema.parse({});
   const config = { ...loaded.config, sample: settings };
-  const { folder, checkpoint } = openResumable(resumableDestination(args), config, { command: 'sample' }, configFile(config));
+  const { folder, checkpoint } = openResumable(
+    resumableDestination(args),
+    config,
+    { command: 'sample' },
+    configFile(config),
+  );
   const { result, sampling } = await onWorkers('steps', args.workers, (runner) =>
     runSample(problemOf(config), settings, runner, {
       resumeFrom: checkpoint?.state,
       save: (state) => placeFiles(folder, checkpointFile({ command: 'sample', state })),
     }),
   ).catch(withResumeHint('sample', folder));
-  await finishInFolder(folder, withAllWarnings(result), sampleSummary(result), sampleFiles(result, sampling.state.chains), args);
+  await finishInFolder(
+    folder,
+    withAllWarnings(result),
+    sampleSummary(result),
+    sampleFiles(result, sampling.state.chains),
+    args,
+  );
   if (!result.converged || !result.solver_check.passed) process.exitCode = 1;
 }

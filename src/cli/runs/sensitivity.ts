@@ -11,13 +11,27 @@ import { withAllWarnings } from '../console.js';
 import { destinationOf, finishRun, type OutputFlags } from '../output.js';
 import { onWorkers } from '../workers.js';
 
-export async function finishSensitivity(result: SensitivityResult, config: Config, flags: OutputFlags): Promise<void> {
-  await finishRun(withAllWarnings(result), sensitivitySummary(result), { ...configFile(config), ...sensitivityFiles(result) }, flags);
-  const allFailed = result.studies.some((study) => study.kind === 'sweep' && study.points.every(({ status }) => status === 'failed'));
-  if (result.cut_short || result.base?.converged === false || (allFailed && !('shard' in result))) process.exitCode = 1;
+export async function finishSensitivity(
+  result: SensitivityResult,
+  config: Config,
+  flags: OutputFlags,
+): Promise<void> {
+  await finishRun(
+    withAllWarnings(result),
+    sensitivitySummary(result),
+    { ...configFile(config), ...sensitivityFiles(result) },
+    flags,
+  );
+  const allFailed = result.studies.some(
+    (study) => study.kind === 'sweep' && study.points.every(({ status }) => status === 'failed'),
+  );
+  if (result.cut_short || result.base?.converged === false || (allFailed && !('shard' in result)))
+    process.exitCode = 1;
 }
 
-export async function sensitivityRun(args: ConfigFlags & OutputFlags & { study?: string; shard?: Shard }): Promise<void> {
+export async function sensitivityRun(
+  args: ConfigFlags & OutputFlags & { study?: string; shard?: Shard },
+): Promise<void> {
   checkDestination(destinationOf(args));
   const set = [...(args.study ? [`sensitivity={kind: ${args.study}}`] : []), ...(args.set ?? [])];
   const loaded = configArgument(args.config, { ...args, set }, 'study');
@@ -25,8 +39,11 @@ export async function sensitivityRun(args: ConfigFlags & OutputFlags & { study?:
   const studies = studiesOf(loaded.config);
   const config = { ...loaded.config, sensitivity: loaded.config.sensitivity ?? studies };
   const { shard } = args;
-  if (shard && (studies.length > 1 || studies[0].kind !== 'sweep')) throw new InputError('--shard splits a sweep, which must be the only study of its config.');
-  const result = await onWorkers('study', args.workers, (runner) => runSensitivity(problemOf(config), studies, runner, shard));
+  if (shard && (studies.length > 1 || studies[0].kind !== 'sweep'))
+    throw new InputError('--shard splits a sweep, which must be the only study of its config.');
+  const result = await onWorkers('study', args.workers, (runner) =>
+    runSensitivity(problemOf(config), studies, runner, shard),
+  );
   const stamp = shard && { shard: { ...shard, kneefit_version: VERSION } };
   await finishSensitivity({ ...result, ...stamp }, config, { ...args, report: args.report && !shard });
 }

@@ -29,19 +29,29 @@ export const PARTIAL = 'series.partial.csv';
 const ROWS_PER_TASK = 40;
 
 /** The file of a config's series, after a pass that finds whatever is wrong with it as a whole, and its records in this shard. */
-export function checkedRecords({ raw }: LoadedConfig, series: SeriesConfig, shard: Shard = WHOLE): { path: string; count: number } {
+export function checkedRecords(
+  { raw }: LoadedConfig,
+  series: SeriesConfig,
+  shard: Shard = WHOLE,
+): { path: string; count: number } {
   const path = disk.beside(raw.fileOf('series'), series.file);
   let [count, usable] = [0, false];
   let firstFault: string | undefined;
   try {
-    for (const { index, targets, fault, note } of seriesRecords(series, { name: path, chunks: () => fileChunks(path) }, warn)) {
+    for (const { index, targets, fault, note } of seriesRecords(
+      series,
+      { name: path, chunks: () => fileChunks(path) },
+      warn,
+    )) {
       if (inShard(index, shard)) count++;
       usable ||= targets.length > 0;
       firstFault ??= fault || note;
     }
     if (!usable) throw new InputError(`${path} has no record with a value to fit. The first: ${firstFault}`);
   } catch (error) {
-    throw error instanceof InputError ? configError(raw, [{ path: ['series', 'file'], message: error.message }]) : error;
+    throw error instanceof InputError
+      ? configError(raw, [{ path: ['series', 'file'], message: error.message }])
+      : error;
   }
   return { path, count };
 }
@@ -51,15 +61,45 @@ export function freeNames(config: Config, series: SeriesConfig): string[] {
 }
 
 /** Summarises a whole table, gives it its name and writes the result beside it. */
-export async function finishSeries(folder: string, config: Config, names: string[], count: number, flags: OutputFlags, shard?: ShardStamp): Promise<void> {
-  const summary = summariseSeries(seriesFits(join(folder, PARTIAL), names.length, shard ?? WHOLE), count, names);
-  const result: SeriesResult = { format_version: FORMAT_VERSION, command: 'series', name: config.name, description: config.description, ...summary, warnings: seriesWarnings(summary) };
+export async function finishSeries(
+  folder: string,
+  config: Config,
+  names: string[],
+  count: number,
+  flags: OutputFlags,
+  shard?: ShardStamp,
+): Promise<void> {
+  const summary = summariseSeries(
+    seriesFits(join(folder, PARTIAL), names.length, shard ?? WHOLE),
+    count,
+    names,
+  );
+  const result: SeriesResult = {
+    format_version: FORMAT_VERSION,
+    command: 'series',
+    name: config.name,
+    description: config.description,
+    ...summary,
+    warnings: seriesWarnings(summary),
+  };
   renameSync(join(folder, PARTIAL), join(folder, 'series.csv'));
-  await finishInFolder(folder, withAllWarnings({ ...result, ...(shard && { shard }) }), seriesSummary(result), {}, { ...flags, report: flags.report && !shard });
-  if (!summary.solver_check.passed || (!shard && FITTED.every((status) => summary.statuses[status] === 0))) process.exitCode = 1;
+  await finishInFolder(
+    folder,
+    withAllWarnings({ ...result, ...(shard && { shard }) }),
+    seriesSummary(result),
+    {},
+    { ...flags, report: flags.report && !shard },
+  );
+  if (!summary.solver_check.passed || (!shard && FITTED.every((status) => summary.statuses[status] === 0)))
+    process.exitCode = 1;
 }
 
-function* batches(records: Iterable<SeriesRecord>, shard: Shard, skip: number, size: number): Generator<SeriesRecord[]> {
+function* batches(
+  records: Iterable<SeriesRecord>,
+  shard: Shard,
+  skip: number,
+  size: number,
+): Generator<SeriesRecord[]> {
   let batch: SeriesRecord[] = [];
   for (const record of records) {
     if (!inShard(record.index, shard) || record.index < skip * shard.count) continue;
@@ -70,25 +110,53 @@ function* batches(records: Iterable<SeriesRecord>, shard: Shard, skip: number, s
   if (batch.length > 0) yield batch;
 }
 
-export async function seriesRun(args: ConfigFlags & OutputFlags & { resume: boolean; shard?: Shard }): Promise<void> {
+export async function seriesRun(
+  args: ConfigFlags & OutputFlags & { resume: boolean; shard?: Shard },
+): Promise<void> {
   const loaded = configArgument(args.config, args, 'study');
   const { series } = loaded.config;
-  if (!series) throw configError(loaded.raw, [{ path: ['series'], message: 'This key is missing. It gives the file, the free parameters and the targets of the records: see docs/stations.md.' }]);
+  if (!series)
+    throw configError(loaded.raw, [
+      {
+        path: ['series'],
+        message:
+          'This key is missing. It gives the file, the free parameters and the targets of the records: see docs/stations.md.',
+      },
+    ]);
   checkStudies(loaded);
   const shard = args.shard ?? WHOLE;
   const { path, count } = checkedRecords(loaded, series, shard);
   const config = { ...loaded.config, series: { ...series, file: RECORDS } };
   const identity = { shard: args.shard, records_sha256: fileDigest(path) };
-  const { folder } = openResumable(resumableDestination(args), config, { command: 'series', ...identity }, { ...configFile(config), [RECORDS]: { copyOf: path } });
+  const { folder } = openResumable(
+    resumableDestination(args),
+    config,
+    { command: 'series', ...identity },
+    { ...configFile(config), [RECORDS]: { copyOf: path } },
+  );
 
   const names = freeNames(config, series);
   const table = join(folder, PARTIAL);
-  if (!existsSync(table) && existsSync(join(folder, 'series.csv'))) renameSync(join(folder, 'series.csv'), table);
+  if (!existsSync(table) && existsSync(join(folder, 'series.csv')))
+    renameSync(join(folder, 'series.csv'), table);
   let done = reopenSeries(table, names, shard);
-  const shared = { configJson: JSON.stringify(sharedConfig(problemOf(config), series)), starts: series.starts };
-  const records = seriesRecords(series, { name: path, chunks: () => fileChunks(join(folder, RECORDS)) }, warn);
+  const shared = {
+    configJson: JSON.stringify(sharedConfig(problemOf(config), series)),
+    starts: series.starts,
+  };
+  const records = seriesRecords(
+    series,
+    { name: path, chunks: () => fileChunks(join(folder, RECORDS)) },
+    warn,
+  );
   function* inputs(): Generator<typeof shared & { records: SeriesRecord[] }> {
-    for (const batch of batches(records, shard, done, series?.targets[0].kind === 'spectrum' ? 1 : ROWS_PER_TASK)) yield { ...shared, records: batch };
+    for (const batch of batches(
+      records,
+      shard,
+      done,
+      series?.targets[0].kind === 'spectrum' ? 1 : ROWS_PER_TASK,
+    ))
+      yield { ...shared, records: batch };
   }
   await onWorkers('records', args.workers, async ({ map, onProgress }) => {
     for await (const fits of map(recordsTask, inputs())) {
@@ -97,5 +165,12 @@ export async function seriesRun(args: ConfigFlags & OutputFlags & { resume: bool
       onProgress?.(done, count);
     }
   }).catch(withResumeHint(args.shard ? `series --shard ${shard.index}/${shard.count}` : 'series', folder));
-  await finishSeries(folder, config, names, done, args, args.shard && { ...shard, kneefit_version: VERSION, records_sha256: identity.records_sha256 });
+  await finishSeries(
+    folder,
+    config,
+    names,
+    done,
+    args,
+    args.shard && { ...shard, kneefit_version: VERSION, records_sha256: identity.records_sha256 },
+  );
 }
