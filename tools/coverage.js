@@ -17,7 +17,7 @@ import { lgSigmaAt } from '../src/profile/nodes.js';
 import { runSample } from '../src/studies/sampling/sample.js';
 import { VALUE_KEYS } from '../src/studies/series/schema.js';
 
-/** Looser than the defaults, which would take hours. A chain that has mixed less can only cover less. */
+/** Looser than the defaults, which would take hours. */
 const SAMPLING = { chains: 4, r_hat: 1.05, effective_size: 100, max_steps: 60_000 };
 const HEIGHTS_KM = [0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100];
 

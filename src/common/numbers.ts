@@ -38,6 +38,13 @@ export function quantile(sorted: ArrayLike<number>, p: number): number {
   return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
 }
 
+export function median(values: readonly number[]): number {
+  return quantile(
+    values.toSorted((a, b) => a - b),
+    0.5,
+  );
+}
+
 export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }

@@ -1,6 +1,7 @@
 import { significant, sum } from '../common/numbers.js';
 import { counted } from '../common/wording.js';
 import { isMissed } from '../inverse/warnings.js';
+import { measurementText } from '../report/terminal.js';
 import type { NamedTarget } from '../targets/kinds.js';
 import { byId, html, setText, withSubscripts } from './dom.js';
 import type { Readings, Scene } from './readings.js';
@@ -28,7 +29,7 @@ const HEADLINES: [
 
 function observedText({ observed, error, quantity }: NamedTarget): string {
   if (observed.length > 1) return counted(observed.length, 'value');
-  return `${significant(observed[0])} ± ${significant(error[0], 3)} ${quantity.startsWith('lg') ? '' : (/\(([^()]*)\)$/.exec(quantity)?.[1] ?? '')}`;
+  return measurementText(observed[0], error[0], quantity);
 }
 
 /** The headline numbers, and the table of targets with their switches. */

@@ -1,7 +1,8 @@
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
-import { sum, vector } from '../common/numbers.js';
+import { vector } from '../common/numbers.js';
 import { Random } from '../common/random.js';
 import type { Task } from '../common/tasks.js';
+import { independentPointsOf } from '../targets/target.js';
 import { Coordinates } from './coordinates.js';
 import { leastSquares, type Stop } from './least-squares.js';
 import type { ProblemConfig } from './problem-schema.js';
@@ -54,8 +55,7 @@ export function descendFrom(
 
 /** Basin hopping: moves a knee and descends, and goes on from there for as long as the data are badly missed. Gives the best. */
 function hopFrom(problem: Problem, around: readonly number[], random: Random, maxIterations: number): Ending {
-  const points =
-    sum(problem.targets.map(({ weight }) => sum(weight))) + problem.priorResiduals(around).length;
+  const points = independentPointsOf(problem.targets) + problem.priorResiduals(around).length;
   const aroundChi2 = problem.chi2(around);
   let best = descendFrom(problem, withKneeMoved(problem, around, random), maxIterations);
   let latest = best;

@@ -1,9 +1,8 @@
 import { unlessUnsolvable } from '../common/errors.js';
-import { sum } from '../common/numbers.js';
 import type { ComplexPair } from '../physics/propagation.js';
 import { hybrid } from '../profile/hybrid.js';
 import type { Profile } from '../profile/nodes.js';
-import type { Target } from '../targets/target.js';
+import { independentPointsOf, type Target } from '../targets/target.js';
 import { targetChi2 } from './misfit.js';
 import type { Problem } from './problem.js';
 import type { TargetResult, TargetValues } from './result.js';
@@ -30,7 +29,7 @@ export function targetResults(problem: Problem, profile: Profile): TargetResult[
       error: shaped(target, target.error),
       predicted: shaped(target, predicted),
       chi2: targetChi2(target, predicted),
-      independent_points: Number(sum(target.weight).toPrecision(12)),
+      independent_points: independentPointsOf([target]),
       hybrid: ofHybrid
         ? { predicted: shaped(target, ofHybrid[t]), chi2: targetChi2(target, ofHybrid[t]) }
         : null,

@@ -59,6 +59,16 @@ export function lgSigmaJacobian(
   return problem.differences(values, (profile) => heightsKm.map((h) => lgSigmaAt(profile, h)));
 }
 
+/** The linearised standard deviation of lg σ at each height. */
+export function lgSigmaErrors(
+  problem: Problem,
+  values: readonly number[],
+  heightsKm: readonly number[],
+  covariance: Covariance = covarianceAt(problem, values),
+): number[] {
+  return lgSigmaJacobian(problem, values, heightsKm).map((gradient) => propagatedError(covariance, gradient));
+}
+
 function propagationWithErrors(
   problem: Problem,
   values: readonly number[],
@@ -95,9 +105,7 @@ export function uncertainty(
     band: {
       height_km: heightsKm,
       lg_sigma: heightsKm.map((h) => lgSigmaAt(profile, h)),
-      lg_sigma_sd: lgSigmaJacobian(problem, values, heightsKm).map((gradient) =>
-        propagatedError(covariance, gradient),
-      ),
+      lg_sigma_sd: lgSigmaErrors(problem, values, heightsKm, covariance),
     },
   };
 }

@@ -1,11 +1,11 @@
-import { quantile, rms, significant } from '../common/numbers.js';
+import { median, rms, significant } from '../common/numbers.js';
 import { atHeights, counted } from '../common/wording.js';
 import type { FitResult, ParameterResult, TargetResult, TargetValues } from '../inverse/result.js';
 import { STOP_REASONS } from '../inverse/warnings.js';
 import type { ComplexPair } from '../physics/propagation.js';
 import { lgSigmaAt, profileFromStored } from '../profile/nodes.js';
 import type { Table } from './content.js';
-import { shortened, tableText, withError, wrapped } from './terminal.js';
+import { measurementText, shortened, tableText, withError, wrapped } from './terminal.js';
 
 /** lg σ counts as well determined within the first of these, and as poorly beyond the second. */
 const BAND_SD = { good: 0.1, poor: 0.5 };
@@ -25,8 +25,8 @@ function predictionText({ observed, height_km, kind }: TargetResult, predicted: 
   // Interference lines would swamp an rms.
   if (kind === 'spectrum') {
     const [model, measured] = [partOf(predicted), partOf(observed)];
-    const misfits = model.map((value, i) => 100 * Math.abs(value / measured[i] - 1)).sort((a, b) => a - b);
-    return `${significant(quantile(misfits, 0.5), 2)}% median`;
+    const misfits = model.map((value, i) => 100 * Math.abs(value / measured[i] - 1));
+    return `${significant(median(misfits), 2)}% median`;
   }
   const off = (part: number): string => {
     const values = partOf(observed, part);
@@ -41,7 +41,7 @@ function predictionText({ observed, height_km, kind }: TargetResult, predicted: 
 function observedText({ observed, error, quantity }: TargetResult): string {
   if (typeof observed !== 'number')
     return isComplex(observed) ? 'rms of Re, Im' : counted(observed.length, 'value');
-  return `${significant(observed)} ± ${significant(partOf(error)[0], 3)} ${quantity.startsWith('lg') ? '' : (/\(([^()]*)\)$/.exec(quantity)?.[1] ?? '')}`.trim();
+  return measurementText(observed, partOf(error)[0], quantity);
 }
 
 function chi2Text(chi2: number | undefined): string {

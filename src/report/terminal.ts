@@ -37,3 +37,9 @@ export function withError(value: number, error: number | null): string {
   const decimals = Math.min(10, Math.max(0, 1 - Math.floor(Math.log10(error))));
   return `${value.toFixed(decimals)} ± ${error.toFixed(decimals)}`;
 }
+
+/** "247 ± 10 kV": the unit is that in the brackets of `quantity`. A logarithm has none. */
+export function measurementText(value: number, error: number, quantity: string): string {
+  const unit = quantity.startsWith('lg') ? '' : (/\(([^()]*)\)$/.exec(quantity)?.[1] ?? '');
+  return `${significant(value)} ± ${significant(error, 3)} ${unit}`.trim();
+}

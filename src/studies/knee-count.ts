@@ -1,11 +1,12 @@
 import { SolveError } from '../common/errors.js';
-import { argMax, dot, sum } from '../common/numbers.js';
+import { argMax, dot } from '../common/numbers.js';
 import { TasksStopped, type Runner } from '../common/tasks.js';
 import { searchMinima, type Search } from '../inverse/fit.js';
 import { startOf, valueIn, type ParameterSpec } from '../inverse/parameters.js';
 import type { ProblemConfig } from '../inverse/problem-schema.js';
 import { startProfile } from '../inverse/profile-model.js';
 import { storedProfile, topKm, type StoredProfile } from '../profile/nodes.js';
+import { independentPointsOf } from '../targets/target.js';
 import type { StudyOf } from './study-schemas.js';
 
 const GROUND_LG_SIGMA = { start: -13.8, min: -15, max: -12 };
@@ -93,7 +94,7 @@ export async function kneeCount(
       topKm: valueIn(top, best.values),
       scaleHeightKm: valueIn(model.scaleHeights[i], best.values),
     }));
-    points = Number(sum(targets.flatMap(({ weight }) => weight)).toPrecision(12));
+    points = independentPointsOf(targets);
     const residuals = problem.dataResiduals(best.values);
     const chi2 = dot(residuals, residuals);
     models.push({

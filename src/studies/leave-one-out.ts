@@ -1,15 +1,14 @@
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
-import { argMax, stepsThrough, sum } from '../common/numbers.js';
+import { argMax, stepsThrough } from '../common/numbers.js';
 import { collect, type Runner, type Task } from '../common/tasks.js';
-import { propagatedError } from '../inverse/covariance.js';
 import { withParameters } from '../inverse/parameter-values.js';
-import { priorResidual } from '../inverse/parameters.js';
 import type { ProblemConfig } from '../inverse/problem-schema.js';
 import { Problem } from '../inverse/problem.js';
 import type { Ending } from '../inverse/starts.js';
 import { targetChi2 } from '../inverse/misfit.js';
-import { covarianceAt, lgSigmaJacobian } from '../inverse/uncertainty.js';
+import { lgSigmaErrors } from '../inverse/uncertainty.js';
 import { lgSigmaAt, topKm } from '../profile/nodes.js';
+import { independentPointsOf } from '../targets/target.js';
 import { refit, type Base } from './refit.js';
 import type { StudyOf } from './study-schemas.js';
 
@@ -49,18 +48,13 @@ interface Case {
   heightsKm: number[];
 }
 
-function lgSigmaSd(problem: Problem, values: readonly number[], heightsKm: readonly number[]): number[] {
-  const covariance = covarianceAt(problem, values);
-  return lgSigmaJacobian(problem, values, heightsKm).map((gradient) => propagatedError(covariance, gradient));
-}
-
 export const leaveOneOutTask: Task<Case, (Ending & { sd: number[] }) | { failure: string }> = {
   name: 'leave-one-out',
   run({ config, starts, heightsKm }) {
     try {
       const problem = Problem.from(config);
       const ending = refit(problem, config.search, starts);
-      return { ...ending, sd: lgSigmaSd(problem, ending.values, heightsKm) };
+      return { ...ending, sd: lgSigmaErrors(problem, ending.values, heightsKm) };
     } catch (error) {
       if (error instanceof SolveError) return { failure: error.message };
       throw error;
@@ -77,10 +71,7 @@ function itemMisfits(problem: Problem, values: readonly number[]): number[] {
         targetChi2(target, new Problem(problem.model, [target], problem.planet).predict(profile)[0]),
       ) ?? NaN,
   );
-  return [
-    ...ofTargets,
-    ...problem.parameters.flatMap(({ prior }, j) => (prior ? [priorResidual(prior, values[j])[0] ** 2] : [])),
-  ];
+  return [...ofTargets, ...problem.priorResiduals(values).map((z) => z ** 2)];
 }
 
 export async function leaveOneOut(
@@ -96,10 +87,10 @@ export async function leaveOneOut(
     ),
   });
   const items = [
-    ...problem.targets.map(({ name, weight }, t) => ({
-      name,
+    ...problem.targets.map((target, t) => ({
+      name: target.name,
       what: 'target' as const,
-      points: Number(sum(weight).toPrecision(12)),
+      points: independentPointsOf([target]),
       config: { ...config, targets: config.targets.toSpliced(t, 1) },
     })),
     ...problem.parameters.flatMap(({ name, prior }) =>
@@ -139,7 +130,7 @@ export async function leaveOneOut(
   return {
     kind: 'leave-one-out',
     height_km: heightsKm,
-    lg_sigma_sd: lgSigmaSd(problem, base.values, heightsKm),
+    lg_sigma_sd: lgSigmaErrors(problem, base.values, heightsKm),
     omissions,
   };
 }

@@ -1,5 +1,5 @@
 import { nonNegativeSolution, subsetSolver } from '../common/normal-equations.js';
-import { clamp, dot, quantile } from '../common/numbers.js';
+import { clamp, dot, median } from '../common/numbers.js';
 
 /** The robust loss is Cauchy's, with this scale in standard deviations. It is 95% efficient on normal noise. */
 const CAUCHY_SCALE = 2.385;
@@ -24,12 +24,7 @@ export interface MeasuredPower {
 }
 
 export function runningMedian(values: readonly number[], reach: number): number[] {
-  return values.map((_, i) =>
-    quantile(
-      values.slice(Math.max(0, i - reach), i + reach + 1).sort((a, b) => a - b),
-      0.5,
-    ),
-  );
+  return values.map((_, i) => median(values.slice(Math.max(0, i - reach), i + reach + 1)));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { wavenumberPerKm } from '../common/constants.js';
-import { quantile, significant, sum } from '../common/numbers.js';
+import { median, significant, sum } from '../common/numbers.js';
 import { listed } from '../common/wording.js';
 import type { Dispersion } from '../physics/dispersion.js';
 import { PointSources, type WaveField } from '../physics/point-source.js';
@@ -41,18 +41,9 @@ export function spectrumPrediction(
     wavenumberPerKm(frequenciesHz[frequenciesHz.length - 1]) * radiusKm,
   );
   // In units of its median, so that nothing depends on the unit of the file.
-  const unit = quantile(
-    observed.toSorted((a, b) => a - b),
-    0.5,
-  );
+  const unit = median(observed);
   const power = observed.map((value) => (value / unit) ** exponent);
-  const binHz = quantile(
-    frequenciesHz
-      .slice(1)
-      .map((f, i) => f - frequenciesHz[i])
-      .sort((a, b) => a - b),
-    0.5,
-  );
+  const binHz = median(frequenciesHz.slice(1).map((f, i) => f - frequenciesHz[i]));
   // In coarse bins a line cannot be told from a resonance, so they are not smoothed.
   const smoothed = runningMedian(
     power,
@@ -114,10 +105,7 @@ export function spectrumPrediction(
           Math.max(LINE_DEVIATIONS, ...excess.slice(Math.max(0, i - 2), i), ...excess.slice(i + 1, i + 3)),
       );
       return {
-        median_misfit_percent: quantile(
-          predicted.map((value, i) => 100 * Math.abs(value / observed[i] - 1)).sort((a, b) => a - b),
-          0.5,
-        ),
+        median_misfit_percent: median(predicted.map((value, i) => 100 * Math.abs(value / observed[i] - 1))),
         source_slope: fit.slope,
         noise_floor: unit * fit.strengths[count] ** (1 / exponent),
         total_source_strength: unit ** exponent * sum(strengths),

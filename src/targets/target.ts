@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { sum } from '../common/numbers.js';
 import type { Dispersion } from '../physics/dispersion.js';
 import type { NodeGradient, Profile } from '../profile/nodes.js';
 import type { DataSource } from './data-source.js';
@@ -49,6 +50,11 @@ export interface Target {
   residual?(i: number, predicted: number): [residual: number, slope: number];
   /** What was solved for along the way, for the result. */
   details?(solution: Solution): Details;
+}
+
+/** How many independent points these targets count as, free of rounding dust. */
+export function independentPointsOf(targets: readonly Target[]): number {
+  return Number(sum(targets.map(({ weight }) => sum(weight))).toPrecision(12));
 }
 
 /** A kind of target: one file, and one line in kinds.ts. */

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { median, row } from './measure.js';
+import { median } from '../../src/common/numbers.js';
+import { row } from './measure.js';
 
 const PEAK_MEMORY = `data:text/javascript,import{isMainThread as m}from'node:worker_threads';if(m)process.on('exit',()=>console.error('\\npeak',process.resourceUsage().maxRSS))`;
 

@@ -3,7 +3,8 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { findChromium, launchChromium } from '../../test/support/chromium.js';
-import { median, row } from './measure.js';
+import { median } from '../../src/common/numbers.js';
+import { row } from './measure.js';
 
 /** From the pointer's event, through the solve and the page's layout, to the end of the frame that paints it. */
 function timeFrames() {

@@ -1,10 +1,4 @@
-import { quantile } from '../../src/common/numbers.js';
-
-export const median = (values) =>
-  quantile(
-    values.toSorted((a, b) => a - b),
-    0.5,
-  );
+import { median } from '../../src/common/numbers.js';
 
 /** A function that calls `work(i)` for about 0.1 s, and returns the microseconds of one call. */
 export function timer(work) {

@@ -1,5 +1,5 @@
 import { InputError, KeyError, SolveError } from '../../common/errors.js';
-import { dot, sum } from '../../common/numbers.js';
+import { dot } from '../../common/numbers.js';
 import { suggest } from '../../common/suggest.js';
 import type { Task } from '../../common/tasks.js';
 import { listed } from '../../common/wording.js';
@@ -13,11 +13,12 @@ import { problemFromJson } from '../../inverse/starts.js';
 import { covarianceAt, parameterResults } from '../../inverse/uncertainty.js';
 import { isMissed } from '../../inverse/warnings.js';
 import { buildTarget, type TargetConfig } from '../../targets/kinds.js';
+import { independentPointsOf } from '../../targets/target.js';
 import { observe, type Observable } from '../observables.js';
 import { refit, startingAt } from '../refit.js';
 import type { SeriesConfig } from './schema.js';
 
-/** The first four have numbers. */
+/** The first four count as fitted. */
 export const STATUSES = [
   'ok',
   'at-bound',
@@ -114,7 +115,7 @@ function fitRecord(
   const { values, chi2: total, stop } = refit(problem, config.search, starts);
   const priors = problem.priorResiduals(values);
   const chi2 = Math.max(0, total - dot(priors, priors));
-  const points = sum(problem.targets.map(({ weight }) => sum(weight)));
+  const points = independentPointsOf(problem.targets);
   const results = parameterResults(problem, values, covarianceAt(problem, values));
   const [held, loose] = [
     results.filter(({ at_bound }) => at_bound),
