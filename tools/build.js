@@ -6,12 +6,14 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { explorerTemplate } from './explorer.js';
+import { kernelModule } from './kernel.js';
 import { licences } from './licences.js';
 import { root, sourceStamp, STAMP_FILE } from './stamp.js';
 
 const dist = join(root, 'dist');
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
+writeFileSync(join(dist, 'kernel.js'), await kernelModule());
 
 // A few chunks load far sooner than a thousand modules, in the command and again in every worker.
 const { metafile } = await build({
@@ -26,7 +28,7 @@ const { metafile } = await build({
   bundle: true,
   splitting: true,
   // These find files of their own at run time.
-  external: ['piscina', '@resvg/resvg-js', 'canvas', '#*'],
+  external: ['piscina', '@resvg/resvg-js', 'canvas', '#worker', '#package'],
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },

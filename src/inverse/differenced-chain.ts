@@ -1,5 +1,7 @@
 import { unlessUnsolvable } from '../common/errors.js';
-import type { NodeChain, Profile } from '../profile/nodes.js';
+import { doubles } from '../common/numbers.js';
+import { Move, type NodeChain } from '../profile/chain.js';
+import type { Profile } from '../profile/nodes.js';
 import { differenceStep, type Parameter } from './parameters.js';
 
 /**
@@ -12,7 +14,7 @@ export function differencedChain(
   values: readonly number[],
 ): NodeChain | undefined {
   const { heightsKm } = build(values);
-  const columns: { lgSigma: number[]; km: number[] }[] = [];
+  const terms = doubles();
   for (const [j, parameter] of parameters.entries()) {
     const step = differenceStep(parameter, values[j]);
     const [low, high] = [-step, step].map((offset) =>
@@ -22,19 +24,13 @@ export function differencedChain(
       return undefined;
     if (heightsKm.some((h, i) => Math.abs(low.heightsKm[i] + high.heightsKm[i] - 2 * h) > 1e-3 * step))
       return undefined;
-    const slopes = (key: keyof Profile): number[] =>
-      high[key].map((value, i) => (value - low[key][i]) / (2 * step));
-    columns.push({ lgSigma: slopes('lgSigma'), km: slopes('heightsKm') });
+    for (let i = 0; i < heightsKm.length; i++) {
+      const lift = (high.lgSigma[i] - low.lgSigma[i]) / (2 * step);
+      const raise = (high.heightsKm[i] - low.heightsKm[i]) / (2 * step);
+      // Even a parameter that moves nothing needs a term.
+      if (lift !== 0 || i === 0) terms.push(j, i, Move.LIFT, lift);
+      if (raise !== 0) terms.push(j, i, Move.RAISE, raise);
+    }
   }
-  return {
-    parameterCount: parameters.length,
-    apply({ perLgSigma, perKm }, out, offset, stride) {
-      for (let j = 0; j < columns.length; j++) {
-        const { lgSigma, km } = columns[j];
-        let total = 0;
-        for (let i = 0; i < km.length; i++) total += perLgSigma[i] * lgSigma[i] + perKm[i] * km[i];
-        out[offset + j * stride] = total;
-      }
-    },
-  };
+  return { parameterCount: parameters.length, terms };
 }

@@ -1,7 +1,8 @@
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
 import { dot, doubles, vector } from '../common/numbers.js';
 import { dispersion, dispersionWithJacobian, type Dispersion } from '../physics/dispersion.js';
-import type { NodeChain, Profile } from '../profile/nodes.js';
+import { throughChain, type NodeChain } from '../profile/chain.js';
+import type { Profile } from '../profile/nodes.js';
 import { buildTargets, type NamedTarget } from '../targets/kinds.js';
 import type { LinearisedSolution, Planet, Solution } from '../targets/target.js';
 import { Misfit } from './misfit.js';
@@ -141,8 +142,6 @@ function pick({ re, im }: Dispersion, places: readonly number[]): Dispersion {
   return { re: vector(places.length, (k) => re[places[k]]), im: vector(places.length, (k) => im[places[k]]) };
 }
 
-let scratch = new Float64Array(0);
-
 function linearised(
   profile: Profile,
   nu: Dispersion,
@@ -151,7 +150,6 @@ function linearised(
   chain: NodeChain,
 ): LinearisedSolution {
   const count = chain.parameterCount;
-  if (scratch.length < count) scratch = new Float64Array(count);
   return {
     profile,
     nu,
@@ -161,9 +159,6 @@ function linearised(
         row.push(a * dNu[at] + b * dNu[at + 1]);
       return row;
     },
-    throughNodes(gradient) {
-      chain.apply(gradient, scratch, 0, 1);
-      return vector(count, (j) => scratch[j]);
-    },
+    throughNodes: (gradient) => throughChain(chain, gradient),
   };
 }

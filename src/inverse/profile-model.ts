@@ -1,14 +1,9 @@
 import { KeyError, SolveError } from '../common/errors.js';
 import { vector } from '../common/numbers.js';
+import type { NodeChain } from '../profile/chain.js';
 import { hybrid } from '../profile/hybrid.js';
 import { kneeChain, kneeNodes, type Knees } from '../profile/knees.js';
-import {
-  profileFault,
-  profileFromNodes,
-  storedProfile,
-  type NodeChain,
-  type Profile,
-} from '../profile/nodes.js';
+import { profileFault, profileFromNodes, storedProfile, type Profile } from '../profile/nodes.js';
 import type { DataSource } from '../targets/data-source.js';
 import { inlined, required } from '../targets/fields.js';
 import { differencedChain } from './differenced-chain.js';

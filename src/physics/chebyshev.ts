@@ -45,19 +45,4 @@ export class ChebyshevBand {
       out[order] = ((order === 0 || order === n ? 1 : 2) * total) / n;
     }
   }
-
-  /** The weight of each point's value in the interpolant at `position`, by the barycentric formula. */
-  weights(position: number, out: Float64Array, offset: number): void {
-    const n = this.degree;
-    const table = cosines(n);
-    let total = 0;
-    for (let j = 0, sign = 1; j <= n; j++, sign = -sign) {
-      // The tiny term stands in for a division by zero on a point, whose weight then becomes 1.
-      const weight = (j === 0 || j === n ? 0.5 * sign : sign) / (position + table[j] + 1e-200);
-      out[offset + j] = weight;
-      total += weight;
-    }
-    const perTotal = 1 / total;
-    for (let j = 0; j <= n; j++) out[offset + j] *= perTotal;
-  }
 }

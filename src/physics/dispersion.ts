@@ -1,9 +1,10 @@
 import type { Complex } from 'complex.js';
 import { InputError } from '../common/errors.js';
 import { doubles } from '../common/numbers.js';
-import { profileFault, type NodeChain, type Profile } from '../profile/nodes.js';
+import { NO_PARAMETERS, type NodeChain } from '../profile/chain.js';
+import { profileFault, type Profile } from '../profile/nodes.js';
 import { EARTH_RADIUS_KM, wavenumberPerKm } from '../common/constants.js';
-import { solveCurve, type CurveOutput } from './fast/curve.js';
+import { solveCurve } from './fast/curve.js';
 import { solveHeights } from './fast/heights.js';
 import { nuFromLambda } from './propagation.js';
 
@@ -45,8 +46,7 @@ export function dispersion(
   frequenciesHz: ArrayLike<number>,
   options: CavityOptions = {},
 ): Dispersion {
-  const { re, im } = solveInAnyOrder(profile, frequenciesHz, options, undefined, undefined);
-  return { re, im };
+  return solveInAnyOrder(profile, frequenciesHz, options, NO_PARAMETERS, undefined);
 }
 
 /** ν(f) and its exact derivatives by the parameters of `chain`. `reuse` is a `dNu` of the same shape to overwrite. */
@@ -90,33 +90,30 @@ function solveInAnyOrder(
   profile: Profile,
   frequencies: ArrayLike<number>,
   options: CavityOptions,
-  chain: NodeChain | undefined,
+  chain: NodeChain,
   dNu: Float64Array | undefined,
-): CurveOutput {
+): Dispersion {
   const radiusKm = checkedRadiusKm(profile, options);
   const frequenciesHz = Array.isArray(frequencies) ? (frequencies as number[]) : Array.from(frequencies);
-  const out: CurveOutput = { re: doubles(), im: doubles(), chain, dNu };
-  if (checkFrequencies(frequenciesHz)) {
-    solveCurve(profile, radiusKm, frequenciesHz, out);
-    return out;
+  const order = checkFrequencies(frequenciesHz) ? undefined : risingOrder(frequenciesHz);
+  const solved = solveCurve(profile, radiusKm, order?.map((i) => frequenciesHz[i]) ?? frequenciesHz, chain);
+  const nu = inFirstOrder(solved.nu, order);
+  dNu?.set(inFirstOrder(solved.dNu, order));
+  const [re, im] = [doubles(), doubles()];
+  for (let at = 0; at < nu.length; at += 2) {
+    re.push(nu[at]);
+    im.push(nu[at + 1]);
   }
-  const order = risingOrder(frequenciesHz);
-  const sorted: CurveOutput = { re: doubles(), im: doubles(), chain, dNu: dNu?.slice() };
-  solveCurve(
-    profile,
-    radiusKm,
-    order.map((i) => frequenciesHz[i]),
-    sorted,
-  );
-  const rowSize = 2 * (chain?.parameterCount ?? 0);
-  out.re = sorted.re.slice();
-  out.im = sorted.im.slice();
-  order.forEach((i, rank) => {
-    out.re[i] = sorted.re[rank];
-    out.im[i] = sorted.im[rank];
-    if (sorted.dNu) dNu?.set(sorted.dNu.subarray(rank * rowSize, (rank + 1) * rowSize), i * rowSize);
-  });
-  return out;
+  return { re, im };
+}
+
+/** Undoes `risingOrder` on a table with a row for each frequency. */
+function inFirstOrder(sorted: Float64Array, order: readonly number[] | undefined): Float64Array {
+  if (!order) return sorted;
+  const rowSize = sorted.length / order.length;
+  const table = new Float64Array(sorted.length);
+  order.forEach((i, rank) => table.set(sorted.subarray(rank * rowSize, (rank + 1) * rowSize), i * rowSize));
+  return table;
 }
 
 function risingOrder(values: readonly number[]): number[] {

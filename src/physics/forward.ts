@@ -1,7 +1,8 @@
 import { EARTH_RADIUS_KM, FAIR_WEATHER_CURRENT_PA_PER_M2 } from '../common/constants.js';
 import { InputError } from '../common/errors.js';
 import { stepsThrough } from '../common/numbers.js';
-import { lgSigmaChain, storedProfile, topKm, type Profile, type StoredProfile } from '../profile/nodes.js';
+import { lgSigmaChain } from '../profile/chain.js';
+import { storedProfile, topKm, type Profile, type StoredProfile } from '../profile/nodes.js';
 import {
   columnResistanceOhmM2,
   fairWeatherFieldVPerM,

@@ -1,5 +1,6 @@
-import { vector } from '../common/numbers.js';
-import type { NodeChain, Profile } from './nodes.js';
+import { doubles, vector } from '../common/numbers.js';
+import { Move, type NodeChain } from './chain.js';
+import type { Profile } from './nodes.js';
 
 /** A piecewise-exponential profile. Each layer's top is a knee; the last one's is the top of the model. */
 export interface Knees {
@@ -24,31 +25,24 @@ export function kneeNodes({ groundLgSigma, topsKm, scaleHeightsKm }: Knees): Pro
   return { heightsKm, lgSigma };
 }
 
-/** A change to a layer lifts every node above it, so one sum from the top down gives all the derivatives. */
+/** A change to a layer lifts every node above it. */
 export function kneeChain(
   { topsKm, scaleHeightsKm }: Knees,
-  indices: KneeIndices,
+  { ground, tops, scaleHeights }: KneeIndices,
   parameterCount: number,
 ): NodeChain {
-  const slopes = vector(topsKm.length, (i) => 1 / (scaleHeightsKm[i] * Math.LN10));
-  const risePerScaleHeight = vector(
-    topsKm.length,
-    (i) => (-slopes[i] * (topsKm[i] - (i > 0 ? topsKm[i - 1] : 0))) / scaleHeightsKm[i],
-  );
-  const { ground, tops, scaleHeights } = indices;
-  return {
-    parameterCount,
-    apply({ perLgSigma, perKm }, out, offset, stride) {
-      let above = 0;
-      let shiftAbove = 0;
-      for (let i = slopes.length - 1; i >= 0; i--) {
-        above += perLgSigma[i + 1];
-        const shift = above * slopes[i];
-        if (tops[i] >= 0) out[offset + tops[i] * stride] = perKm[i + 1] + shift - shiftAbove;
-        if (scaleHeights[i] >= 0) out[offset + scaleHeights[i] * stride] = above * risePerScaleHeight[i];
-        shiftAbove = shift;
-      }
-      if (ground >= 0) out[offset + ground * stride] = above + perLgSigma[0];
-    },
-  };
+  const terms = doubles();
+  if (ground >= 0) terms.push(ground, 0, Move.LIFT_FROM_HERE, 1);
+  for (let i = 0; i < topsKm.length; i++) {
+    const slope = Math.LOG10E / scaleHeightsKm[i];
+    const rise = slope * (topsKm[i] - (i > 0 ? topsKm[i - 1] : 0));
+    if (scaleHeights[i] >= 0)
+      terms.push(scaleHeights[i], i + 1, Move.LIFT_FROM_HERE, -rise / scaleHeightsKm[i]);
+    if (tops[i] < 0) continue;
+    terms.push(tops[i], i + 1, Move.RAISE, 1);
+    terms.push(tops[i], i + 1, Move.LIFT_FROM_HERE, slope);
+    if (i + 1 < topsKm.length)
+      terms.push(tops[i], i + 2, Move.LIFT_FROM_HERE, -Math.LOG10E / scaleHeightsKm[i + 1]);
+  }
+  return { parameterCount, terms };
 }

@@ -22,13 +22,6 @@ export interface NodeGradient {
   readonly perKm: Float64Array;
 }
 
-/** The chain rule from a profile's nodes to whatever parameters made them. */
-export interface NodeChain {
-  readonly parameterCount: number;
-  /** Writes the derivative by parameter j to out[offset + j·stride]. */
-  apply(gradient: NodeGradient, out: Float64Array, offset: number, stride: number): void;
-}
-
 /** Far beyond vacuum and copper, and well within what doubles can square. */
 export const LG_SIGMA_LIMIT = 40;
 
@@ -111,15 +104,6 @@ export function withNodesAt(profile: Profile, extraKm: readonly number[]): Profi
     lgSigma.splice(above, 0, lgSigmaAt(profile, h));
   }
   return { heightsKm, lgSigma };
-}
-
-/** The chain whose parameters are lg σ at each node. */
-export function lgSigmaChain(profile: Profile): NodeChain {
-  return {
-    parameterCount: profile.heightsKm.length,
-    apply: ({ perLgSigma }, out, offset, stride) =>
-      perLgSigma.forEach((value, j) => (out[offset + j * stride] = value)),
-  };
 }
 
 export function zeroGradient(nodeCount: number): NodeGradient {

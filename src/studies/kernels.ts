@@ -2,7 +2,8 @@ import { argMax, dot, stepsThrough, sum } from '../common/numbers.js';
 import { Problem } from '../inverse/problem.js';
 import { ionosphericPotentialKv, potentialGradient } from '../physics/circuit.js';
 import { dispersionWithJacobian } from '../physics/dispersion.js';
-import { lgSigmaChain, topKm, withNodesAt, type Profile } from '../profile/nodes.js';
+import { lgSigmaChain } from '../profile/chain.js';
+import { topKm, withNodesAt, type Profile } from '../profile/nodes.js';
 import type { Base } from './refit.js';
 import type { StudyOf } from './study-schemas.js';
 

@@ -1,0 +1,131 @@
+import { ka2At } from './cavity';
+import { applyChain, parameterCount } from './chain';
+import { degreeFor, fillPoints, fillWeights, MAX_POINTS, squaredTail } from './chebyshev';
+import { List, newList } from './memory';
+import { mixRows } from './mix-rows';
+import { Complex, complexInLane, complexProduct, complexRoot, reciprocal, squaredModulus } from './complex';
+import { both, inLane, pair, Pair, worst } from './pair';
+import { beginResponse, respond } from './response';
+import { INTERPOLATION_TOLERANCE, MAX_PANEL_WIDTH } from './settings';
+import { runSweep, sweep } from './sweep';
+import { advance, beginMode, s2Im, s2Re } from './zeroth-mode';
+
+/** Frequencies in rising order, with a value and a row of derivatives for each. */
+@unmanaged
+class Table {
+  hz: List<f64>;
+  values: List<Complex>;
+  rows: List<Complex>;
+
+  row(i: i32): List<Complex> {
+    return this.rows.from(i * parameterCount);
+  }
+}
+
+const wanted = changetype<Table>(memory.data(offsetof<Table>(), 16));
+const series = changetype<Table>(memory.data(offsetof<Table>(), 16));
+let points = changetype<List<f64>>(0);
+let weights = changetype<List<Pair>>(0);
+/** Takes the derivatives of a lane that is only a stepping stone. */
+let unwantedRow = changetype<List<Complex>>(0);
+
+/** ν at frequencies in rising order, and its derivatives by the chain's parameters, a row for each frequency. */
+export function solveCurve(
+  frequenciesHz: List<f64>,
+  count: i32,
+  nu: List<Complex>,
+  dNu: List<Complex>,
+): void {
+  wanted.hz = frequenciesHz;
+  wanted.values = nu;
+  wanted.rows = dNu;
+  series.hz = newList<f64>(MAX_POINTS);
+  series.values = newList<Complex>(MAX_POINTS);
+  series.rows = newList<Complex>(MAX_POINTS * parameterCount);
+  unwantedRow = newList<Complex>(parameterCount);
+  points = newList<f64>(MAX_POINTS);
+  weights = newList<Pair>(MAX_POINTS);
+  if (parameterCount > 0) beginResponse();
+  beginMode(frequenciesHz[count - 1]);
+  solveRange(0, count);
+  for (let i = 0; i < count; i++) turnS2IntoNu(i);
+}
+
+/** S² by direct solves or, where that takes fewer, from a Chebyshev series in ln f. */
+function solveRange(from: i32, to: i32): void {
+  const lowHz = wanted.hz[from];
+  const highHz = wanted.hz[to - 1];
+  const width = Math.log(highHz / lowHz);
+  const degree = degreeFor(width);
+  if (to - from <= degree + 2 || width < 1e-3) {
+    solveEach(wanted, from, to);
+  } else if (width <= MAX_PANEL_WIDTH && fitSeries(lowHz, highHz, width, degree)) {
+    interpolate(from, to, width, degree);
+  } else {
+    const middleHz = Math.sqrt(lowHz * highHz);
+    let split = from;
+    while (wanted.hz[split] < middleHz) split++;
+    solveRange(from, split);
+    solveRange(split, to);
+  }
+}
+
+function solveEach(table: Table, from: i32, to: i32): void {
+  const hz = table.hz;
+  for (let i = from; i < to;) {
+    advance(hz[i], hz[i + 1 < to ? i + 1 : i]);
+    const low = hz[i] === inLane(sweep.frequencyHz, 0) ? i++ : -1;
+    const high = i < to && hz[i] === inLane(sweep.frequencyHz, 1) ? i++ : -1;
+    if (low >= 0) table.values[low] = complexInLane(s2Re, s2Im, 0);
+    if (high >= 0) table.values[high] = complexInLane(s2Re, s2Im, 1);
+    if (parameterCount === 0) continue;
+    // The field is that of the last trial λ, not of the root. Among a series' points the two are close anyway.
+    if (table === wanted && worst(sweep.correction) > 1e-5) runSweep();
+    respond();
+    applyChain(low < 0 ? unwantedRow : table.row(low), high < 0 ? unwantedRow : table.row(high));
+  }
+}
+
+/** Solves at the band's points, and says whether the series through them has converged. */
+function fitSeries(lowHz: f64, highHz: f64, width: f64, degree: i32): boolean {
+  fillPoints(points, degree);
+  for (let j = 0; j < degree; j++) series.hz[j] = lowHz * Math.exp(0.5 * width * (1 + points[j]));
+  series.hz[degree] = highHz;
+  solveEach(series, 0, degree + 1);
+  let leastS4 = Infinity;
+  for (let j = 0; j <= degree; j++) leastS4 = Math.min(leastS4, squaredModulus(series.values[j]));
+  return (
+    squaredTail(points, degree, series.values) < INTERPOLATION_TOLERANCE * INTERPOLATION_TOLERANCE * leastS4
+  );
+}
+
+/** Two frequencies at a time. An odd one out is done twice. */
+function interpolate(from: i32, to: i32, width: f64, degree: i32): void {
+  const hz = wanted.hz;
+  for (let low = from; low < to; low += 2) {
+    const high = low + 1 < to ? low + 1 : low;
+    const lnRatios = pair(Math.log(hz[low] / hz[from]), Math.log(hz[high] / hz[from]));
+    fillWeights(points, degree, lnRatios * both(2 / width) - both(1), weights);
+    let lowS2 = both(0);
+    let highS2 = both(0);
+    for (let j = 0; j <= degree; j++) {
+      lowS2 += both(inLane(weights[j], 0)) * series.values[j];
+      highS2 += both(inLane(weights[j], 1)) * series.values[j];
+    }
+    wanted.values[low] = lowS2;
+    wanted.values[high] = highS2;
+    mixRows(series.rows, degree + 1, parameterCount, weights, wanted.row(low), wanted.row(high));
+  }
+}
+
+/** ν = λ/(√(λ + ¼) + ½), a form that keeps its digits on a small planet, and dν/dS² = (ka)²/(2ν + 1). */
+function turnS2IntoNu(i: i32): void {
+  const ka2 = ka2At(both(wanted.hz[i]));
+  const lambda = ka2 * wanted.values[i];
+  const root = complexRoot(lambda + pair(0.25, 0));
+  wanted.values[i] = complexProduct(lambda, reciprocal(root + pair(0.5, 0)));
+  if (parameterCount === 0) return;
+  const factor = ka2 * reciprocal(root + root);
+  const row = wanted.row(i);
+  for (let j = 0; j < parameterCount; j++) row[j] = complexProduct(row[j], factor);
+}
