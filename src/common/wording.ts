@@ -1,6 +1,11 @@
+/** "12,345". The locale's own tables would take longer to load than a fit's last steps. */
+export function withCommas(count: number): string {
+  return String(count).replace(/(?<!\..*)\B(?=(\d{3})+(?!\d))/g, ',');
+}
+
 /** "1 start", "3 starts". */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
+  return `${withCommas(count)} ${count === 1 ? singular : plural}`;
 }
 
 /** "a, b and c"; a long list is cut short. */

@@ -1,17 +1,8 @@
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
 import { clamp, dot, vector } from '../common/numbers.js';
-import { equivalentResiduals, gram, ResidualCurvature, transposeTimes, triangularRoot } from './curvature.js';
-import { boundedStep, linearResiduals, type LinearModel } from './damped-step.js';
-
-export interface BoundedProblem {
-  /** May throw a SolveError, which rejects the trial point. */
-  residuals(x: readonly number[]): number[];
-  jacobian(x: readonly number[]): number[][];
-  lower: readonly number[];
-  upper: readonly number[];
-  /** Where all of x has one scale: damp each parameter as if its column were at least this share of the largest. */
-  leastColumnShare?: number;
-}
+import { equivalentResiduals, ResidualCurvature, transposeTimes } from './curvature.js';
+import { boundedStep, halvingDamping, linearResiduals, squaredLength } from './damped-step.js';
+import { localModel, unbound, type BoundedProblem, type LocalModel, type Point } from './local-model.js';
 
 export interface Stopping {
   maxIterations: number;
@@ -30,24 +21,11 @@ export interface Descent {
   iterations: number;
 }
 
-interface Point {
-  x: number[];
-  residuals: number[];
-  chi2: number;
-}
-
-interface Model extends LinearModel {
-  x: readonly number[];
-  /** The compressed residuals that go with `jacobian`. */
-  residuals: number[];
-  fullJacobian: number[][];
-  /** Jᵀr. */
-  gradient: Float64Array;
-}
-
 const FIRST_DAMPING = 1e-2;
 const LEAST_DAMPING = 1e-14;
 const MOST_DAMPING = 1e10;
+/** A second-order correction longer than this share of its step is no correction. */
+const LONGEST_BEND = 0.5;
 
 /** Bounded Levenberg-Marquardt. Throws a SolveError if the start itself cannot be solved. */
 export function leastSquares(problem: BoundedProblem, start: readonly number[], stopping: Stopping): Descent {
@@ -57,7 +35,7 @@ export function leastSquares(problem: BoundedProblem, start: readonly number[], 
 class Optimiser {
   private point: Point;
   private damping = FIRST_DAMPING;
-  private previous: Model | undefined;
+  private previous: LocalModel | undefined;
   private readonly curvature: ResidualCurvature;
   /** Whether the estimated curvature foretold the last trial better than Gauss-Newton alone. */
   private curved = false;
@@ -115,60 +93,21 @@ class Optimiser {
     return unlessUnsolvable(() => this.evaluate(x));
   }
 
-  /** The local model of χ², compressed to as many equations as there are parameters. */
-  private linearise(): Model {
-    const { x, residuals } = this.point;
-    const jacobian = this.problem.jacobian(x);
-    const gradient = transposeTimes(jacobian, residuals);
-    const hessian = gram(jacobian);
-    const { previous } = this;
-    if (previous) {
-      const unchanged = transposeTimes(previous.fullJacobian, residuals);
-      this.curvature.update(
-        vector(x.length, (j) => x[j] - previous.x[j]),
-        vector(x.length, (j) => gradient[j] - unchanged[j]),
-      );
-    }
-    // A column that has shrunk keeps much of its scale (after Moré), or its parameter would leap about.
-    const sizes = vector(x.length, (j) =>
-      Math.max(Math.sqrt(hessian[j * (x.length + 1)]), 0.7 * (previous?.scales[j] ?? 0)),
-    );
-    const least = Math.max(1e-100, (this.problem.leastColumnShare ?? 0) * Math.max(...sizes));
-    const scales = vector(x.length, (j) => Math.max(sizes[j], least));
-    const root =
-      (this.curved ? triangularRoot(this.curvature.plus(hessian), scales) : undefined) ??
-      triangularRoot(hessian, scales) ??
-      triangularRoot(hessian, scales, 1e-10);
-    if (!root) throw new SolveError('The Jacobian is not finite.');
-
-    return (this.previous = {
-      x,
-      jacobian: root,
-      residuals: equivalentResiduals(root, gradient),
-      fullJacobian: jacobian,
-      gradient,
-      scales,
-      least: vector(x.length, (j) => this.problem.lower[j] - x[j]),
-      most: vector(x.length, (j) => this.problem.upper[j] - x[j]),
-    });
-  }
-
-  /** The parameters that the gradient does not hold at a bound. */
-  private unbound({ least, most, gradient }: Model): number[] {
-    return [...least.keys()].filter((j) => !(gradient[j] !== 0 && (gradient[j] > 0 ? least : most)[j] === 0));
+  private linearise(): LocalModel {
+    const { problem, point, previous, curvature } = this;
+    return (this.previous = localModel(problem, point, previous, curvature, this.curved));
   }
 
   /** Raises the damping from `from` until a step lowers χ². Says whether it did so by more than the tolerance. */
-  private descend(model: Model, from: number, insist: boolean): boolean {
+  private descend(model: LocalModel, from: number, insist: boolean): boolean {
     const { chi2 } = this.point;
     const { residuals } = model;
-    const free = this.unbound(model).filter((j) => !this.cornered.has(j));
-    for (
-      let damping = from, growth = insist ? 30 : 2;
-      damping < MOST_DAMPING;
-      damping *= growth, growth = Math.min(30, 2 * growth)
-    ) {
+    const free = unbound(model).filter((j) => !this.cornered.has(j));
+    for (let next = from, growth = insist ? 30 : 2; next < MOST_DAMPING; growth = Math.min(30, 2 * growth)) {
+      const damping = next;
       const step = boundedStep(model, residuals, free, damping);
+      // Far less damping than halves this step would only give it again.
+      next = Math.max(growth * damping, (insist ? 0.3 : 1) * halvingDamping(model, step));
       const left = linearResiduals(model.jacobian, residuals, step);
       const promised = dot(residuals, residuals) - dot(left, left);
       const stoppedShort = step.some(
@@ -198,7 +137,7 @@ class Optimiser {
 
   /** A second-order correction, which lets long steps follow a curved valley. Returns the better of the two points. */
   private bend(
-    model: Model,
+    model: LocalModel,
     trial: Point,
     step: number[],
     expected: number[],
@@ -216,16 +155,17 @@ class Optimiser {
       vector(step.length, (j) => room[j] - step[j]),
     );
     const correction = boundedStep({ ...model, least, most }, surprise, free, damping);
+    if (squaredLength(model, correction) > LONGEST_BEND ** 2 * squaredLength(model, step)) return trial;
     const bent = this.tryStep(vector(step.length, (j) => step[j] + correction[j]));
     return bent && bent.chi2 < trial.chi2 ? bent : trial;
   }
 
   /** Moves one parameter at a time, to find those on a corner and free those that have left one. Says whether anything changed. */
-  private probe(model: Model): boolean {
+  private probe(model: LocalModel): boolean {
     this.metUnsolvable = false;
     this.damping = FIRST_DAMPING;
     let changed = false;
-    for (const j of this.unbound(model)) {
+    for (const j of unbound(model)) {
       const slope = model.gradient[j];
       let move = clamp(-slope / model.scales[j] ** 2, model.least[j], model.most[j]);
       if (!(-slope * move > this.tolerance)) continue;

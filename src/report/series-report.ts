@@ -1,5 +1,5 @@
 import { significant, sum } from '../common/numbers.js';
-import { counted } from '../common/wording.js';
+import { counted, withCommas } from '../common/wording.js';
 import { FITTED } from '../studies/series/record-fit.js';
 import type { SeriesResult } from '../studies/series/summary.js';
 import {
@@ -32,10 +32,10 @@ function fittedCount({ statuses }: SeriesResult): number {
 function sentences(result: SeriesResult): string[] {
   const { records, statuses, parameters, solver_check: check } = result;
   const counts = Object.entries(statuses).flatMap(([status, count]) =>
-    count > 0 ? [`${count.toLocaleString('en-US')} ${status}`] : [],
+    count > 0 ? [`${withCommas(count)} ${status}`] : [],
   );
   return [
-    `${fittedCount(result).toLocaleString('en-US')} of ${counted(records, 'record')} were fitted${records > 0 ? ` (${counts.join(', ')})` : ''}.`,
+    `${withCommas(fittedCount(result))} of ${counted(records, 'record')} were fitted${records > 0 ? ` (${counts.join(', ')})` : ''}.`,
     ...parameters.flatMap(({ name, scatter, typical_error }) =>
       scatter === null || typical_error === null
         ? []

@@ -60,7 +60,9 @@ export class Kernel {
 
   put(values: readonly number[]): Address {
     const address = this.reserve(values.length);
-    this.doubles().set(values, address / BYTES);
+    const view = this.doubles();
+    // For lists this short, a loop beats `set`.
+    for (let i = 0, at = address / BYTES; i < values.length; i++) view[at + i] = values[i];
     return address;
   }
 

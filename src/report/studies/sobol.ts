@@ -1,5 +1,5 @@
 import { argMax, sum } from '../../common/numbers.js';
-import { counted, listed } from '../../common/wording.js';
+import { counted, listed, withCommas } from '../../common/wording.js';
 import { OBSERVABLES } from '../../studies/observables.js';
 import type { SobolIndex } from '../../studies/sobol-estimator.js';
 import type { SobolOutput, SobolResult } from '../../studies/sobol.js';
@@ -63,7 +63,7 @@ export function sobolView({ parameters, outputs, solves, failed_solves }: SobolR
             `A few extreme profiles make most of the variance of ${listed(extreme)}, so those indices tell which parameters lead to extremes. Narrower priors describe the usual case.`,
           ]
         : []),
-      `${failed_solves === 0 ? 'None' : failed_solves.toLocaleString('en-US')} of the ${counted(solves, 'solve')} failed${failed_solves === 0 ? '' : '; every row of the design with a failure was left out'}.`,
+      `${failed_solves === 0 ? 'None' : withCommas(failed_solves)} of the ${counted(solves, 'solve')} failed${failed_solves === 0 ? '' : '; every row of the design with a failure was left out'}.`,
     ],
     method:
       'The parameters are drawn independently from their priors, not from the posterior; the targets play no part. A first-order index is the share of the variance that a parameter causes alone, and a total index includes what it causes with others. “≈ 0” is within noise of zero.',
