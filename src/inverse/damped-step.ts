@@ -83,17 +83,3 @@ export function linearResiduals(
 ): number[] {
   return vector(residuals.length, (i) => residuals[i] + dot(jacobian[i], step));
 }
-
-/** In the scaled parameters, on which damping acts. */
-export function squaredLength({ scales }: LinearModel, step: readonly number[]): number {
-  let total = 0;
-  for (let j = 0; j < step.length; j++) total += (step[j] * scales[j]) ** 2;
-  return total;
-}
-
-/** The curvature of the scaled model along an undamped step: about the damping that would halve it. */
-export function halvingDamping(model: LinearModel, step: readonly number[]): number {
-  let change = 0;
-  for (let i = 0; i < model.jacobian.length; i++) change += dot(model.jacobian[i], step) ** 2;
-  return change > 0 ? change / squaredLength(model, step) : 0;
-}

@@ -1,7 +1,7 @@
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
 import { clamp, dot, vector } from '../common/numbers.js';
 import { equivalentResiduals, ResidualCurvature, transposeTimes } from './curvature.js';
-import { boundedStep, halvingDamping, linearResiduals, squaredLength } from './damped-step.js';
+import { boundedStep, linearResiduals } from './damped-step.js';
 import { localModel, unbound, type BoundedProblem, type LocalModel, type Point } from './local-model.js';
 
 export interface Stopping {
@@ -24,8 +24,6 @@ export interface Descent {
 const FIRST_DAMPING = 1e-2;
 const LEAST_DAMPING = 1e-14;
 const MOST_DAMPING = 1e10;
-/** A second-order correction longer than this share of its step is no correction. */
-const LONGEST_BEND = 0.5;
 
 /** Bounded Levenberg-Marquardt. Throws a SolveError if the start itself cannot be solved. */
 export function leastSquares(problem: BoundedProblem, start: readonly number[], stopping: Stopping): Descent {
@@ -103,11 +101,12 @@ class Optimiser {
     const { chi2 } = this.point;
     const { residuals } = model;
     const free = unbound(model).filter((j) => !this.cornered.has(j));
-    for (let next = from, growth = insist ? 30 : 2; next < MOST_DAMPING; growth = Math.min(30, 2 * growth)) {
-      const damping = next;
+    for (
+      let damping = from, growth = insist ? 30 : 2;
+      damping < MOST_DAMPING;
+      damping *= growth, growth = Math.min(30, 2 * growth)
+    ) {
       const step = boundedStep(model, residuals, free, damping);
-      // Far less damping than halves this step would only give it again.
-      next = Math.max(growth * damping, (insist ? 0.3 : 1) * halvingDamping(model, step));
       const left = linearResiduals(model.jacobian, residuals, step);
       const promised = dot(residuals, residuals) - dot(left, left);
       const stoppedShort = step.some(
@@ -155,7 +154,6 @@ class Optimiser {
       vector(step.length, (j) => room[j] - step[j]),
     );
     const correction = boundedStep({ ...model, least, most }, surprise, free, damping);
-    if (squaredLength(model, correction) > LONGEST_BEND ** 2 * squaredLength(model, step)) return trial;
     const bent = this.tryStep(vector(step.length, (j) => step[j] + correction[j]));
     return bent && bent.chi2 < trial.chi2 ? bent : trial;
   }
