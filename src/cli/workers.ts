@@ -1,6 +1,7 @@
 import type { SingleBar } from 'cli-progress';
 import type { Runner } from '../common/tasks.js';
 import { withPool } from '../pool/pool.js';
+import { tuneEngineForWorkers } from './engine.js';
 
 /**
  * Runs work on the pool, with a progress bar if standard error is a terminal. Ctrl-C, or the signal with which a
@@ -11,6 +12,7 @@ export async function onWorkers<T>(
   workers: number | undefined,
   work: (runner: Runner) => Promise<T>,
 ): Promise<T> {
+  tuneEngineForWorkers();
   const controller = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) {
     const stop = (): void => {

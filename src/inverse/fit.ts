@@ -1,6 +1,6 @@
 import { InputError, SolveError, unlessUnsolvable } from '../common/errors.js';
 import { dot, sum } from '../common/numbers.js';
-import { numbered, TasksStopped, type Runner } from '../common/tasks.js';
+import { TasksStopped, type Runner } from '../common/tasks.js';
 import { ishaqJonesBand, portrait } from '../physics/portrait.js';
 import { hybrid } from '../profile/hybrid.js';
 import { storedProfile } from '../profile/nodes.js';
@@ -9,7 +9,7 @@ import { NO_FREE_PARAMETER, NO_TARGET, planetOf, type ProblemConfig } from './pr
 import { Problem } from './problem.js';
 import { FORMAT_VERSION, type FitResult } from './result.js';
 import { checkSolver } from './solver-check.js';
-import { drawnStartCount, startTask, type Ending, type StartOutcome } from './starts.js';
+import { batches, drawnStartCount, startsTask, type Ending, type StartOutcome } from './starts.js';
 import { targetResults } from './target-results.js';
 import { uncertainty } from './uncertainty.js';
 import { fitWarnings } from './warnings.js';
@@ -31,18 +31,18 @@ export async function searchMinima(config: ProblemConfig, { map, onProgress }: R
   try {
     const { starts } = config.search;
     for (const end of [drawnStartCount(problem, starts), starts]) {
-      const [first, around] = [tally.finished, tally.best()?.values];
-      for await (const outcome of map(
-        startTask,
-        numbered(end - first, (i) => ({ configJson, index: first + i, around })),
-      )) {
-        tally.add(outcome);
+      const around = tally.best()?.values;
+      const inputs = function* (): Generator<Parameters<typeof startsTask.run>[0]> {
+        for (const batch of batches({ first: tally.finished, end })) yield { ...batch, configJson, around };
+      };
+      for await (const outcomes of map(startsTask, inputs())) {
+        for (const outcome of outcomes) tally.add(outcome);
         onProgress?.(tally.finished, starts);
       }
     }
   } catch (error) {
     if (!(error instanceof TasksStopped)) throw error;
-    for (const outcome of error.finished) tally.add(outcome as StartOutcome);
+    for (const outcome of error.finished.flat()) tally.add(outcome as StartOutcome);
     if (!tally.best())
       throw new TasksStopped(`${error.message} No start had finished, so there is nothing to keep.`);
     cutShort = error.message;

@@ -1,4 +1,5 @@
 import { unlessUnsolvable } from '../common/errors.js';
+import { vector } from '../common/numbers.js';
 import type { Random } from '../common/random.js';
 import { lgSigmaAt } from '../profile/nodes.js';
 import { Coordinates } from './coordinates.js';
@@ -17,7 +18,7 @@ function freeKnees({ model }: Problem): number[] {
 
 /** The nearest values within the bounds, with the knees sorted. */
 function allowed(problem: Problem, values: readonly number[]): number[] {
-  const sorted = [...values];
+  const sorted = vector(values.length, (j) => values[j]);
   const knees = freeKnees(problem);
   knees
     .map((j) => values[j])

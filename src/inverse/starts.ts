@@ -1,5 +1,5 @@
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
-import { vector } from '../common/numbers.js';
+import { clamp, vector } from '../common/numbers.js';
 import { Random } from '../common/random.js';
 import type { Task } from '../common/tasks.js';
 import { independentPointsOf } from '../targets/target.js';
@@ -109,10 +109,30 @@ export function problemFromJson(json: string): { config: ProblemConfig; problem:
   return latest;
 }
 
-export const startTask: Task<{ configJson: string; index: number; around?: number[] }, StartOutcome> = {
-  name: 'start',
-  run({ configJson, index, around }) {
+/** The starts from `first` up to, but without, `end`. */
+interface Batch {
+  first: number;
+  end: number;
+}
+
+const LARGEST_BATCH = 32;
+
+/**
+ * A task for each start would keep the main thread busy. A batch is a small share both of the starts before it,
+ * so that an interruption loses few, and of those after it, so that the workers end together.
+ */
+export function* batches({ first, end }: Batch): Generator<Batch> {
+  while (first < end) {
+    const size = clamp(Math.floor(Math.min(first, end - first) / 24), 1, LARGEST_BATCH);
+    yield { first, end: (first += size) };
+  }
+}
+
+export const startsTask: Task<Batch & { configJson: string; around?: number[] }, StartOutcome[]> = {
+  name: 'starts',
+  run({ configJson, first, end, around }) {
     const { config, problem } = problemFromJson(configJson);
-    return runStart(problem, config.search, index, around);
+    const values = around && vector(around.length, (j) => around[j]);
+    return Array.from({ length: end - first }, (_, i) => runStart(problem, config.search, first + i, values));
   },
 };

@@ -1,6 +1,6 @@
 import { messageOf } from '../common/errors.js';
 import type { Task } from '../common/tasks.js';
-import { startTask } from '../inverse/starts.js';
+import { startsTask } from '../inverse/starts.js';
 
 export interface Request {
   task: string;
@@ -14,7 +14,7 @@ type AnyTask = Task<never, unknown>;
 
 /** A fit needs only the first, so the others load on demand. */
 async function findTask(name: string): Promise<AnyTask | undefined> {
-  if (name === startTask.name) return startTask;
+  if (name === startsTask.name) return startsTask;
   const { STUDY_TASKS } = await import('../studies/tasks.js');
   return STUDY_TASKS.find((task) => task.name === name);
 }
