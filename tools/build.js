@@ -15,34 +15,38 @@ rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 writeFileSync(join(dist, 'kernel.js'), await kernelModule());
 
-// A few chunks load far sooner than a thousand modules, in the command and again in every worker.
-const { metafile } = await build({
-  absWorkingDir: root,
-  entryPoints: {
-    kneefit: 'src/cli/main.ts',
-    index: 'src/index.ts',
-    worker: 'src/pool/worker.ts',
-    schema: 'src/io/config/schema.ts',
-  },
-  outdir: dist,
-  bundle: true,
-  splitting: true,
-  // These find files of their own at run time.
-  external: ['piscina', '@resvg/resvg-js', 'canvas', '#worker', '#package'],
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-  alias: { 'string-width': './tools/string-width.cjs' },
-  mainFields: ['module', 'main'],
-  minifyWhitespace: true,
-  lineLimit: 200,
-  metafile: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-});
+async function bundle(entryPoints, options) {
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints,
+    outdir: dist,
+    bundle: true,
+    // These find files of their own at run time.
+    external: ['piscina', '@resvg/resvg-js', 'canvas', '#worker', '#package'],
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+    alias: { 'string-width': './tools/string-width.cjs' },
+    mainFields: ['module', 'main'],
+    minifyWhitespace: true,
+    lineLimit: 200,
+    metafile: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    ...options,
+  });
+  return Object.keys(metafile.inputs);
+}
 
-writeFileSync(join(dist, 'THIRD-PARTY.txt'), licences(metafile));
+// Node loads a few large files far sooner than many small ones. Bundles that shared chunks would split them finer.
+const inputs = await Promise.all([
+  bundle({ kneefit: 'src/cli/main.ts' }, { splitting: true, chunkNames: 'command-[name]-[hash]' }),
+  bundle({ worker: 'src/pool/worker.ts' }),
+  bundle({ index: 'src/index.ts', schema: 'src/io/config/schema.ts' }, { splitting: true }),
+]);
+
+writeFileSync(join(dist, 'THIRD-PARTY.txt'), licences(inputs.flat()));
 writeFileSync(join(dist, 'explorer.html'), await explorerTemplate());
 
 const command = join(dist, 'kneefit.js');

@@ -25,5 +25,5 @@ export async function explorerTemplate() {
   const page = source('page.html')
     .replace('/* {{style}} */', () => style)
     .replace('/* {{program}} */', () => program);
-  return `${page}<!-- This page holds code from these packages:\n\n${licences(metafile).replaceAll('--', '- -')}-->\n`;
+  return `${page}<!-- This page holds code from these packages:\n\n${licences(Object.keys(metafile.inputs)).replaceAll('--', '- -')}-->\n`;
 }
