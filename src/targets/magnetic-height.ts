@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import { guidedWaves } from '../physics/dispersion.js';
-import { magneticHeightGradient } from '../physics/fast/heights.js';
+import { magneticHeightGradient, solveHeights } from '../physics/fast/heights.js';
 import { absoluteErrors, error, frequencyHz, name, positive } from './fields.js';
 import { targetKind } from './target.js';
 
@@ -21,9 +20,10 @@ export const magneticHeightKind = targetKind({
     error: absoluteErrors(config.error, [config.km], 'error'),
     weight: [1],
     frequenciesHz: [],
-    predict: ({ profile }) => [
-      guidedWaves(profile, [config.frequency_Hz], { radiusKm })[0].magneticHeightKm.re,
-    ],
+    predict({ profile }) {
+      const [{ s2, electricKm }] = solveHeights(profile, radiusKm, [config.frequency_Hz]);
+      return [s2.mul(electricKm).re];
+    },
     derivative: (solution) => [
       solution.throughNodes(magneticHeightGradient(solution.profile, radiusKm, config.frequency_Hz)),
     ],
