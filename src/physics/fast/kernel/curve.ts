@@ -2,10 +2,10 @@ import { ka2At } from './cavity';
 import { applyChain, parameterCount } from './chain';
 import { degreeFor, fillPoints, fillWeights, MAX_POINTS, squaredTail } from './chebyshev';
 import { List, newList } from './memory';
-import { mixRows } from './mix-rows';
+import { mixRows, scaleRow } from './mix-rows';
 import { Complex, complexInLane, complexProduct, complexRoot, reciprocal, squaredModulus } from './complex';
 import { both, inLane, pair, Pair, worst } from './pair';
-import { beginResponse, respond } from './response';
+import { respond } from './response';
 import { INTERPOLATION_TOLERANCE, MAX_PANEL_WIDTH } from './settings';
 import { runSweep, sweep } from './sweep';
 import { advance, beginMode, s2Im, s2Re } from './zeroth-mode';
@@ -45,7 +45,6 @@ export function solveCurve(
   unwantedRow = newList<Complex>(parameterCount);
   points = newList<f64>(MAX_POINTS);
   weights = newList<Pair>(MAX_POINTS);
-  if (parameterCount > 0) beginResponse();
   beginMode(frequenciesHz[count - 1]);
   solveRange(0, count);
   for (let i = 0; i < count; i++) turnS2IntoNu(i);
@@ -126,6 +125,5 @@ function turnS2IntoNu(i: i32): void {
   wanted.values[i] = complexProduct(lambda, reciprocal(root + pair(0.5, 0)));
   if (parameterCount === 0) return;
   const factor = ka2 * reciprocal(root + root);
-  const row = wanted.row(i);
-  for (let j = 0; j < parameterCount; j++) row[j] = complexProduct(row[j], factor);
+  scaleRow(wanted.row(i), parameterCount, factor);
 }

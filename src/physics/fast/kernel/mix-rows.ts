@@ -1,6 +1,6 @@
 import { List } from './memory';
 import { Complex } from './complex';
-import { both, Pair } from './pair';
+import { both, inLane, pair, Pair } from './pair';
 
 /**
  * Two rows of a matrix product: Σⱼ weight[j] · rows[j], with the weights of lane 0 into `low` and of lane 1 into `high`.
@@ -25,4 +25,12 @@ export function mixRows(
     if (left + 2 < columns) { low[left + 2] = a2; high[left + 2] = b2; }
     if (left + 3 < columns) { low[left + 3] = a3; high[left + 3] = b3; }
   }
+}
+
+/** `complexProduct` along a row, with the factor laid out once. */
+export function scaleRow(row: List<Complex>, columns: i32, factor: Complex): void {
+  const straight = both(inLane(factor, 0));
+  const crossed = pair(-inLane(factor, 1), inLane(factor, 1));
+  for (const end = row.from(columns); row !== end; row = row.from(1))
+    row[0] = row[0] * straight + f64x2.shuffle(row[0], row[0], 1, 0) * crossed;
 }
