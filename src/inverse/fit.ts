@@ -55,13 +55,14 @@ export async function searchMinima(config: ProblemConfig, { map, onProgress }: R
 
 export async function runFit(config: ProblemConfig, runner: Runner): Promise<FitResult> {
   if (config.targets.length === 0) throw new InputError(NO_TARGET);
-  const searching = searchMinima(config, runner);
-  // While the workers search: this also warms up the code that describes the fit.
-  const published = {
-    hybrid: unlessUnsolvable(() => portrait('hybrid', hybrid, planetOf(config))) ?? null,
-    ishaq_jones: ishaqJonesBand(config.radius_km),
-  };
-  const { problem, tally, best, cutShort } = await searching;
+  const [{ problem, tally, best, cutShort }, published] = await Promise.all([
+    searchMinima(config, runner),
+    // While the workers search: this also warms up the code that describes the fit.
+    Promise.resolve().then(() => ({
+      hybrid: unlessUnsolvable(() => portrait('hybrid', hybrid, planetOf(config))) ?? null,
+      ishaq_jones: ishaqJonesBand(config.radius_km),
+    })),
+  ]);
   const profile = problem.model.build(best.values);
   const targets = targetResults(problem, profile);
   const priors = problem.priorResiduals(best.values);

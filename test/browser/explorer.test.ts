@@ -187,3 +187,10 @@ it('a run opens at its fitted values, and hostile text in its names stays text',
   expect(await report.textContent('h1')).toBe(hostile);
   for (const one of [page, report]) expect(await one.locator('img').count()).toBe(0);
 });
+
+it('says so in a browser without WebAssembly', async () => {
+  const { page } = await explore();
+  await page.addInitScript(() => delete globalThis.WebAssembly);
+  await page.reload();
+  expect(await page.textContent('#fault')).toMatch(/needs WebAssembly/);
+});

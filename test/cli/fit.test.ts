@@ -6,6 +6,10 @@ import { lgSigmaTarget, oneLayer } from '../support/configs.js';
 
 const SMALL = oneLayer([lgSigmaTarget(0, -14, 0.1), lgSigmaTarget(50, -9, 0.2)], { search: { starts: 2 } });
 
+/** What V8 does under a limit on virtual memory. */
+const NO_ADDRESSES =
+  'data:text/javascript,WebAssembly.Instance=function(){throw new RangeError("Out of memory")}';
+
 describe('fit', () => {
   it('after init writes a whole run, the same for any workers, that redraws and reruns after a move', async () => {
     const space = workspace();
@@ -40,6 +44,30 @@ describe('fit', () => {
     expect(space.read('moved/report.html')).toBe(space.read('b/report.html'));
     expect(space.read('moved/figures/profile.png').slice(1, 4)).toBe('PNG');
     expect((await space.run('fit', 'moved', '--no-report', '--json')).stdout).toBe(one.stdout);
+  });
+
+  it('of many starts, which go out in batches, is the same for any workers', async () => {
+    const { run, read, json } = workspace({ 'small.yaml': { ...SMALL, search: { starts: 1200 } } });
+    const [one] = await Promise.all(
+      ['1', '3'].map((workers) =>
+        run('fit', 'small.yaml', '--workers', workers, '--out', workers, '--no-report'),
+      ),
+    );
+    expect(one.stdout).toContain('1,200 starts');
+    expect(json('1/result.json').search.finished).toBe(1200);
+    expect(read('3/result.json')).toBe(read('1/result.json'));
+  });
+
+  it.each([
+    [
+      '--import=data:text/javascript,delete globalThis.WebAssembly',
+      /^The solver could not start .* needs WebAssembly[^\n]*\n$/,
+    ],
+    [`--import=${NO_ADDRESSES}`, /^The solver could not start .*--disable-wasm-trap-handler\.\n$/],
+  ])('says why the solver cannot start, and no more (%#)', async (flag, message) => {
+    const { start } = workspace();
+    const { status, stderr } = await start(['fit', shipped('hybrid.yaml'), '--out', 'run'], [flag]).ended;
+    expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
   });
 
   it('that does not converge exits 1 and keeps its best point', async () => {

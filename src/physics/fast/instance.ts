@@ -44,7 +44,12 @@ function instantiate(): Exports {
     const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: { fail } });
     return instance.exports as unknown as Exports;
   } catch (error) {
-    throw new Error(`The solver could not start: ${messageOf(error)}`, { cause: error });
+    // An instance reserves 10 GB of addresses, though it uses a few kB of them.
+    const remedy =
+      error instanceof RangeError
+        ? 'Under a limit on virtual memory (ulimit -v), set NODE_OPTIONS=--disable-wasm-trap-handler.'
+        : 'It needs WebAssembly with SIMD, which node --jitless, old browsers and their lockdown modes lack.';
+    throw new Error(`The solver could not start (${messageOf(error)}). ${remedy}`, { cause: error });
   }
 }
 
@@ -78,11 +83,15 @@ export class Kernel {
   }
 }
 
-let kernel: Kernel | undefined;
+let started: Kernel | undefined;
+
+export function startKernel(): Kernel {
+  return (started ??= new Kernel());
+}
 
 /** The kernel, cleared of all else and set to this cavity. */
 export function kernelFor({ heightsKm, lgSigma }: Profile, radiusKm: number): Kernel {
-  kernel ??= new Kernel();
+  const kernel = startKernel();
   kernel.calls.releaseAll();
   kernel.calls.setCavity(kernel.put(heightsKm), kernel.put(lgSigma), heightsKm.length, radiusKm);
   return kernel;
