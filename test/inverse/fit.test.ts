@@ -6,6 +6,7 @@ import { Coordinates } from '../../src/inverse/coordinates.js';
 import { runFit, searchMinima } from '../../src/inverse/fit.js';
 import { greatestLgDifference } from '../../src/inverse/minima.js';
 import { profileModel } from '../../src/inverse/profile-model.js';
+import { batches } from '../../src/inverse/starts.js';
 import { ionosphericPotentialKv } from '../../src/physics/circuit.js';
 import { riccatiWaves } from '../../src/physics/readable/riccati.js';
 import { hybrid } from '../../src/profile/hybrid.js';
@@ -168,6 +169,18 @@ it('knees never cross, however their bounds overlap', () => {
     fc.property(fc.array(fc.double({ min: 0, max: 1, noNaN: true }), { minLength: 3, maxLength: 3 }), (x) => {
       const [a, b, c] = coordinates.toValues(x);
       return a >= 1 && a < b && b < c && c < 100;
+    }),
+    { seed: 1 },
+  );
+});
+
+it('batches hold each start once, in order', () => {
+  fc.assert(
+    fc.property(fc.nat(3000), fc.nat(3000), (first, count) => {
+      const held = [...batches({ first, end: first + count })].flatMap((batch) =>
+        Array.from({ length: batch.end - batch.first }, (_, i) => batch.first + i),
+      );
+      return held.length === count && held.every((index, i) => index === first + i);
     }),
     { seed: 1 },
   );

@@ -17,7 +17,9 @@ function drawKnees(random) {
     const topsKm = [between(20, 80), between(20, 80), 100];
     const scaleHeightsKm = topsKm.map(() => Math.exp(between(Math.log(2.5), Math.log(9))));
     const knees = { groundLgSigma: between(-14.2, -13.4), topsKm, scaleHeightsKm };
-    const bent = [0, 1].every((i) => Math.abs(Math.log(scaleHeightsKm[i + 1] / scaleHeightsKm[i])) > Math.log(1.3));
+    const bent = [0, 1].every(
+      (i) => Math.abs(Math.log(scaleHeightsKm[i + 1] / scaleHeightsKm[i])) > Math.log(1.3),
+    );
     const topLgSigma = kneeNodes(knees).lgSigma[3];
     if (bent && topsKm[1] - topsKm[0] > 10 && topLgSigma > -5 && topLgSigma < -2) return knees;
   }
