@@ -1,7 +1,6 @@
 import type { SingleBar } from 'cli-progress';
 import type { Runner } from '../common/tasks.js';
 import { withPool } from '../pool/pool.js';
-import { tuneEngineForWorkers } from './engine.js';
 
 /**
  * Runs work on the pool, with a progress bar if standard error is a terminal. Ctrl-C, or the signal with which a
@@ -12,7 +11,6 @@ export async function onWorkers<T>(
   workers: number | undefined,
   work: (runner: Runner) => Promise<T>,
 ): Promise<T> {
-  tuneEngineForWorkers();
   const controller = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) {
     const stop = (): void => {
@@ -22,7 +20,7 @@ export async function onWorkers<T>(
     };
     process.on(signal, stop);
   }
-  return withPool({ workers, signal: controller.signal }, async (map) => {
+  return withPool({ workers, signal: controller.signal, ownsProcess: true }, async (map) => {
     const bar = process.stderr.isTTY ? await progressBar(label) : undefined;
     const onProgress = (done: number, total: number): void => {
       if (!bar?.isActive) bar?.start(total, done);

@@ -3,13 +3,15 @@ import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { InputError, messageOf, SolveError } from '../common/errors.js';
 import { TasksStopped, type Task, type TaskMapper } from '../common/tasks.js';
-import type { Reply, Request } from './worker.js';
+import type { Reply, Request, WorkerSettings } from './worker.js';
 
 export interface PoolOptions {
   /** Default: one for each core. */
   workers?: number;
   /** Aborting it stops the work; what had finished is kept. */
   signal?: AbortSignal;
+  /** Lets the workers change V8's settings, which hold for the whole process. */
+  ownsProcess?: boolean;
   /** The module that workers run. */
   workerFile?: string;
 }
@@ -32,7 +34,7 @@ export class Pool {
   private stopReason: string | undefined;
   private wake: (() => void) | undefined;
 
-  constructor({ workers: asked, signal, workerFile }: PoolOptions = {}) {
+  constructor({ workers: asked, signal, ownsProcess = false, workerFile }: PoolOptions = {}) {
     const workers = asked ?? availableParallelism();
     const atFirst = asked ?? Math.ceil(workers / 2);
     this.window = TASKS_PER_WORKER * workers;
@@ -43,6 +45,7 @@ export class Pool {
       idleTimeout: Infinity,
       maxThreads: workers,
       concurrentTasksPerWorker: QUEUED_AT_WORKER,
+      workerData: { ownsProcess } satisfies WorkerSettings,
       recordTiming: false,
       // Left alone, the young generation keeps growing for the first minute, to no gain.
       resourceLimits: { maxYoungGenerationSizeMb: 12 },

@@ -1,6 +1,14 @@
+import { workerData } from 'node:worker_threads';
 import { messageOf } from '../common/errors.js';
 import type { Task } from '../common/tasks.js';
 import { startsTask } from '../inverse/starts.js';
+import { tuneEngine } from './engine.js';
+
+export interface WorkerSettings {
+  ownsProcess: boolean;
+}
+
+if ((workerData as WorkerSettings | null)?.ownsProcess) tuneEngine();
 
 export interface Request {
   task: string;

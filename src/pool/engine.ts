@@ -12,6 +12,7 @@ const FLAGS = [
   '--max-inlined-bytecode-size-cumulative=200',
 ];
 
-export function tuneEngineForWorkers(): void {
+/** For a worker that has loaded: any change of flag voids Node's cache of its own compiled modules, which costs a start 70 ms. */
+export function tuneEngine(): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
 }
