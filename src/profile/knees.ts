@@ -1,5 +1,5 @@
-import { doubles, vector } from '../common/numbers.js';
-import { Move, type NodeChain } from './chain.js';
+import { vector } from '../common/numbers.js';
+import { Move, TERM_SIZE, type NodeChain } from './chain.js';
 import type { Profile } from './nodes.js';
 
 /** A piecewise-exponential profile. Each layer's top is a knee; the last one's is the top of the model. */
@@ -31,18 +31,25 @@ export function kneeChain(
   { ground, tops, scaleHeights }: KneeIndices,
   parameterCount: number,
 ): NodeChain {
-  const terms = doubles();
-  if (ground >= 0) terms.push(ground, 0, Move.LIFT_FROM_HERE, 1);
+  // Filling a list of known size is far quicker than growing one.
+  const terms = new Array<number>(TERM_SIZE * (1 + 4 * topsKm.length));
+  let size = 0;
+  const add = (parameter: number, node: number, move: Move, amount: number): void => {
+    terms[size++] = parameter;
+    terms[size++] = node;
+    terms[size++] = move;
+    terms[size++] = amount;
+  };
+  if (ground >= 0) add(ground, 0, Move.LIFT_FROM_HERE, 1);
   for (let i = 0; i < topsKm.length; i++) {
     const slope = Math.LOG10E / scaleHeightsKm[i];
     const rise = slope * (topsKm[i] - (i > 0 ? topsKm[i - 1] : 0));
-    if (scaleHeights[i] >= 0)
-      terms.push(scaleHeights[i], i + 1, Move.LIFT_FROM_HERE, -rise / scaleHeightsKm[i]);
+    if (scaleHeights[i] >= 0) add(scaleHeights[i], i + 1, Move.LIFT_FROM_HERE, -rise / scaleHeightsKm[i]);
     if (tops[i] < 0) continue;
-    terms.push(tops[i], i + 1, Move.RAISE, 1);
-    terms.push(tops[i], i + 1, Move.LIFT_FROM_HERE, slope);
-    if (i + 1 < topsKm.length)
-      terms.push(tops[i], i + 2, Move.LIFT_FROM_HERE, -Math.LOG10E / scaleHeightsKm[i + 1]);
+    add(tops[i], i + 1, Move.RAISE, 1);
+    add(tops[i], i + 1, Move.LIFT_FROM_HERE, slope);
+    if (i + 1 < topsKm.length) add(tops[i], i + 2, Move.LIFT_FROM_HERE, -Math.LOG10E / scaleHeightsKm[i + 1]);
   }
+  terms.length = size;
   return { parameterCount, terms };
 }

@@ -18,6 +18,8 @@ declare const f64x2: {
 } & Record<'add' | 'sub' | 'mul' | 'div', (a: v128, b: v128) => v128> &
   Record<'neg' | 'abs' | 'sqrt', (values: v128) => v128>;
 
+declare const v128: { load64_splat(address: usize): v128 };
+
 declare const __heap_base: usize;
 declare const memory: {
   size(): i32;

@@ -2,7 +2,7 @@ import { ka2At } from './cavity';
 import { applyChain, parameterCount } from './chain';
 import { degreeFor, fillPoints, fillWeights, MAX_POINTS, squaredTail } from './chebyshev';
 import { List, newList } from './memory';
-import { mixRows, scaleRow } from './mix-rows';
+import { mixRows } from './mix-rows';
 import { Complex, complexInLane, complexProduct, complexRoot, reciprocal, squaredModulus } from './complex';
 import { both, inLane, pair, Pair, worst } from './pair';
 import { respond } from './response';
@@ -47,10 +47,9 @@ export function solveCurve(
   weights = newList<Pair>(MAX_POINTS);
   beginMode(frequenciesHz[count - 1]);
   solveRange(0, count);
-  for (let i = 0; i < count; i++) turnS2IntoNu(i);
 }
 
-/** S² by direct solves or, where that takes fewer, from a Chebyshev series in ln f. */
+/** ν by direct solves or, where that takes fewer, from a Chebyshev series of S² in ln f. */
 function solveRange(from: i32, to: i32): void {
   const lowHz = wanted.hz[from];
   const highHz = wanted.hz[to - 1];
@@ -58,6 +57,7 @@ function solveRange(from: i32, to: i32): void {
   const degree = degreeFor(width);
   if (to - from <= degree + 2 || width < 1e-3) {
     solveEach(wanted, from, to);
+    for (let i = from; i < to; i++) turnS2IntoNu(i);
   } else if (width <= MAX_PANEL_WIDTH && fitSeries(lowHz, highHz, width, degree)) {
     interpolate(from, to, width, degree);
   } else {
@@ -69,6 +69,7 @@ function solveRange(from: i32, to: i32): void {
   }
 }
 
+/** S² and its derivatives. */
 function solveEach(table: Table, from: i32, to: i32): void {
   const hz = table.hz;
   for (let i = from; i < to;) {
@@ -111,19 +112,32 @@ function interpolate(from: i32, to: i32, width: f64, degree: i32): void {
       lowS2 += both(inLane(weights[j], 0)) * series.values[j];
       highS2 += both(inLane(weights[j], 1)) * series.values[j];
     }
-    wanted.values[low] = lowS2;
-    wanted.values[high] = highS2;
-    mixRows(series.rows, degree + 1, parameterCount, weights, wanted.row(low), wanted.row(high));
+    const lowFactor = setNu(low, lowS2);
+    const highFactor = setNu(high, highS2);
+    mixRows(
+      series.rows,
+      degree + 1,
+      parameterCount,
+      weights,
+      wanted.row(low),
+      lowFactor,
+      wanted.row(high),
+      highFactor,
+    );
   }
 }
 
-/** ν = λ/(√(λ + ¼) + ½), a form that keeps its digits on a small planet, and dν/dS² = (ka)²/(2ν + 1). */
-function turnS2IntoNu(i: i32): void {
+/** Sets ν = λ/(√(λ + ¼) + ½), a form that keeps its digits on a small planet. Returns dν/dS² = (ka)²/(2ν + 1), if needed. */
+function setNu(i: i32, s2: Complex): Complex {
   const ka2 = ka2At(both(wanted.hz[i]));
-  const lambda = ka2 * wanted.values[i];
+  const lambda = ka2 * s2;
   const root = complexRoot(lambda + pair(0.25, 0));
   wanted.values[i] = complexProduct(lambda, reciprocal(root + pair(0.5, 0)));
-  if (parameterCount === 0) return;
-  const factor = ka2 * reciprocal(root + root);
-  scaleRow(wanted.row(i), parameterCount, factor);
+  return parameterCount === 0 ? both(0) : ka2 * reciprocal(root + root);
+}
+
+function turnS2IntoNu(i: i32): void {
+  const factor = setNu(i, wanted.values[i]);
+  const row = wanted.row(i);
+  for (let j = 0; j < parameterCount; j++) row[j] = complexProduct(row[j], factor);
 }

@@ -21,6 +21,10 @@ export class List<T> {
   @inline @operator('[]=') set(index: i32, value: T): void {
     store<T>(changetype<usize>(this) + usize(index) * sizeof<T>(), value);
   }
+  /** The double at this place, whatever T is, in one load. */
+  @inline inBothLanes(index: i32): v128 {
+    return v128.load64_splat(changetype<usize>(this) + usize(index) * sizeof<f64>());
+  }
   @inline from(index: i32): List<T> {
     return changetype<List<T>>(changetype<usize>(this) + usize(index) * sizeof<T>());
   }
