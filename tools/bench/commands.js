@@ -34,11 +34,14 @@ export function commands(folder) {
   const starts = (count, workers) =>
     fit(['--no-report', '--set', `search.starts=${count}`, '--workers', String(workers)], 1);
   const few = starts(200, 2);
-  const pairs = [1, 2, 3].map(() => [starts(2000, 2), starts(2000, 1)]);
-  const [two, one] = pairs.sort((a, b) => a[1].s / a[0].s - b[1].s / b[0].s)[1];
+  const pairs = Array.from({ length: 7 }, () => ({ two: starts(2000, 2), one: starts(2000, 1) }));
+  const gain = ({ one, two }) => one.s / two.s;
+  pairs.sort((a, b) => gain(a) - gain(b));
+  const [least, middle, most] = [0, 3, 6].map((rank) => gain(pairs[rank]).toFixed(2));
+  const { one, two } = pairs[3];
   row(
     'two workers against one, 2,000 starts',
-    `${(one.s / two.s).toFixed(2)} times: ${two.s.toFixed(1)} s against ${one.s.toFixed(1)} s`,
+    `${middle} times (${least} to ${most}): ${two.s.toFixed(1)} s against ${one.s.toFixed(1)} s`,
     '≥ 1.7',
     one.s / two.s >= 1.7,
   );

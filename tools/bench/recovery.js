@@ -51,15 +51,23 @@ function exactConfig(truth) {
   });
 }
 
-/** Fits exact data of random profiles from the wrong basin, and lists those that do not come back within 0.01 in lg σ. */
-export async function unrecovered(truths) {
+/** Fits exact data of random profiles from the wrong basin, and counts those that come back within 0.01 in lg σ. */
+export async function recovery(truths) {
   const misses = [];
   for (let i = 0; i < truths; i++) {
     const knees = drawKnees(new Random(2, i));
     const truth = kneeNodes(knees);
     const { problem, best } = await searchMinima(exactConfig(truth), { map: mapInProcess });
     const distance = greatestLgDifference(problem.model.build(best.values), truth);
-    if (!(distance < 0.01)) misses.push({ knees, distance, chi2: best.chi2 });
+    if (!(distance < 0.01)) misses.push({ distance, chi2: best.chi2 });
   }
-  return misses;
+  const lost = misses.filter(({ chi2 }) => chi2 > 1);
+  const alike = misses.filter(({ chi2 }) => chi2 <= 1);
+  const farthest = Math.max(0, ...alike.map(({ distance }) => distance));
+  const figure = [
+    `${truths - misses.length} of ${truths}`,
+    `${alike.length} more fit as well, up to ${farthest.toFixed(2)} away in lg σ`,
+    `${lost.length} end at a χ² above 1 (${lost.map(({ chi2 }) => chi2.toFixed(0)).join(', ')})`,
+  ].join('; ');
+  console.log(`| random profiles recovered by the search | ${figure} | | |`);
 }
