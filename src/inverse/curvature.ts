@@ -1,28 +1,39 @@
-import { dot, doubles } from '../common/numbers.js';
+import { dot, doubles, vector } from '../common/numbers.js';
 
 type Rows = readonly (readonly number[])[];
 
 // These run in every iteration, where ml-matrix's allocations would cost more than the solver. Matrices are flat, by rows.
 
 /** Jᵀv. */
-export function transposeTimes(jacobian: Rows, vector: readonly number[]): Float64Array {
-  const product = new Float64Array(jacobian[0].length);
+export function transposeTimes(jacobian: Rows, values: readonly number[]): number[] {
+  const product = vector(jacobian[0].length, () => 0);
   for (let i = 0; i < jacobian.length; i++) {
     const row = jacobian[i];
-    for (let j = 0; j < row.length; j++) product[j] += row[j] * vector[i];
+    const value = values[i];
+    for (let j = 0; j < row.length; j++) product[j] += row[j] * value;
   }
   return product;
 }
 
-/** The upper triangle of JᵀJ. */
-export function gram(jacobian: Rows): Float64Array {
+/** The upper triangle of JᵀJ. Four rows at a time save most of the loads and stores. */
+export function gram(jacobian: Rows): number[] {
   const size = jacobian[0].length;
-  const product = new Float64Array(size * size);
-  for (let i = 0; i < jacobian.length; i++) {
-    const row = jacobian[i];
+  const zeros = vector(size, () => 0);
+  const product = vector(size * size, () => 0);
+  const rowAt = (i: number): readonly number[] => (i < jacobian.length ? jacobian[i] : zeros);
+  for (let i = 0; i < jacobian.length; i += 4) {
+    const a = rowAt(i),
+      b = rowAt(i + 1),
+      c = rowAt(i + 2),
+      d = rowAt(i + 3);
     for (let j = 0; j < size; j++) {
-      const value = row[j];
-      if (value !== 0) for (let k = j; k < size; k++) product[j * size + k] += value * row[k];
+      const aj = a[j],
+        bj = b[j],
+        cj = c[j],
+        dj = d[j];
+      if (aj === 0 && bj === 0 && cj === 0 && dj === 0) continue;
+      for (let k = j, at = j * size + j; k < size; k++, at++)
+        product[at] = product[at] + aj * a[k] + bj * b[k] + cj * c[k] + dj * d[k];
     }
   }
   return product;
@@ -33,7 +44,7 @@ export function gram(jacobian: Rows): Float64Array {
  * The jitter keeps a singular JᵀJ factorable, and is at the level of rounding in the scaled matrix.
  */
 export function triangularRoot(
-  hessian: Float64Array,
+  hessian: readonly number[],
   scales: readonly number[],
   jitter = 1e-14,
 ): number[][] | undefined {
@@ -53,7 +64,7 @@ export function triangularRoot(
 }
 
 /** z with Rᵀz = g: the residuals that, with R as Jacobian, have the gradient g. */
-export function equivalentResiduals(root: Rows, gradient: Float64Array): number[] {
+export function equivalentResiduals(root: Rows, gradient: readonly number[]): number[] {
   const z = doubles();
   for (let j = 0; j < gradient.length; j++) {
     let rest = gradient[j];
@@ -84,7 +95,7 @@ export class ResidualCurvature {
     return dot(step, this.times(step));
   }
 
-  plus(hessian: Float64Array): Float64Array {
+  plus(hessian: readonly number[]): number[] {
     const total = hessian.slice();
     for (let at = 0; at < total.length; at++) total[at] += this.matrix[at];
     return total;

@@ -32,7 +32,7 @@ export interface LocalModel extends LinearModel {
   residuals: number[];
   fullJacobian: number[][];
   /** Jᵀr. */
-  gradient: Float64Array;
+  gradient: number[];
 }
 
 /** Teaches `curvature` the step from the `previous` model, and adds it to JᵀJ if `curved`. */
