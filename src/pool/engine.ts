@@ -12,7 +12,7 @@ const FLAGS = [
   '--max-inlined-bytecode-size-cumulative=200',
 ];
 
-/** For a worker that has loaded: any change of flag voids Node's cache of its own compiled modules, which costs a start 70 ms. */
+/** For a worker that has loaded: any change of flag voids Node's cache of its own compiled modules, which delays the start of every later worker. */
 export function tuneEngine(): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
 }
