@@ -38,7 +38,7 @@ export interface GuidedWave {
 export const FREQUENCY_LIMITS_HZ = { min: 0.01, max: 10_000 } as const;
 
 /**
- * The propagation constant ν(f) of the zeroth mode, to 1e-6 relative.
+ * The propagation constant ν(f) of the zeroth mode, to 1e-6 relative from 3 Hz to 3 kHz.
  * @param frequenciesHz f in Hz, in any order
  */
 export function dispersion(

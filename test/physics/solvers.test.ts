@@ -44,6 +44,15 @@ it('the zeroth mode is followed through an avoided crossing', () => {
   ).toBeLessThan(1e-6);
 });
 
+it('the zeroth mode is not left for another after a sharp bend', () => {
+  const profile = profileFromNodes([0, 35, 60, 95], [-14, -7, -9, -5]);
+  const [{ nu }] = riccatiWaves(profile, [3000], 6371);
+  for (const frequenciesHz of [[3000], [2000, 3000], [2500, 3000]]) {
+    const { re, im } = dispersion(profile, frequenciesHz);
+    expect(relativeError([re.at(-1), im.at(-1)], nu)).toBeLessThan(1e-6);
+  }
+});
+
 it('a thin vacuum under a perfect conductor has λ = (ka)²(1 + h/a), and H_C is its height', () => {
   const [{ nu, electricHeightKm }] = guidedWaves(profileFromNodes([0, 10, 10 + 1e-7], [-30, -30, 20]), [10]);
   const ka = (2 * Math.PI * 10 * 6371) / 299792.458;

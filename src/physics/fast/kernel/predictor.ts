@@ -2,7 +2,7 @@ import { List } from './memory';
 import { Complex } from './complex';
 import { both } from './pair';
 
-const POINTS: i32 = 5;
+export const POINTS: i32 = 5;
 
 // The latest roots S², newest first, as Newton's divided differences in ln f.
 const knownLnF = changetype<List<f64>>(memory.data(POINTS * sizeof<f64>(), 16));
@@ -29,8 +29,10 @@ export function addRoot(lnF: f64, s2: Complex, spacing: f64): void {
   }
 }
 
-export function predictedS2(lnF: f64): Complex {
+/** From the latest so many roots. */
+export function predictedS2(lnF: f64, roots: i32): Complex {
   let s2 = both(0);
-  for (let i = known - 1; i >= 0; i--) s2 = differences[i] + both(lnF - knownLnF[i]) * s2;
+  for (let i = (roots < known ? roots : known) - 1; i >= 0; i--)
+    s2 = differences[i] + both(lnF - knownLnF[i]) * s2;
   return s2;
 }

@@ -4,7 +4,7 @@ import { fail } from './host';
 import { buildMesh, mesh } from './mesh';
 import { Complex, complexInLane } from './complex';
 import { both, inLane, pair, Pair, root, worst } from './pair';
-import { addRoot, forgetRoots, predictedS2 } from './predictor';
+import { addRoot, forgetRoots, POINTS, predictedS2 } from './predictor';
 import { ANCHOR_HZ, LONGEST_STRIDE, MAX_NEWTON_PASSES, MESH_BAND_RATIO, ROOT_TOLERANCE } from './settings';
 import { runSweep, sweep, tuneSweep } from './sweep';
 
@@ -14,6 +14,8 @@ import { runSweep, sweep, tuneSweep } from './sweep';
 const PREDICTOR_SPACING: f64 = 0.01;
 /** A root is trusted if it lies within this fraction of the distance to any other mode. */
 const SAFE_FRACTION: f64 = 0.1;
+/** And within this fraction of that distance from the line through the last two roots. */
+const SAFE_BEND: f64 = 0.3;
 const ROUNDING: f64 = 1e-13;
 const LOWEST_ANCHOR_HZ: f64 = 1e-12;
 const SHORTEST_STRIDE: f64 = 1e-7;
@@ -77,15 +79,22 @@ function anchor(wantedHz: f64, nextHz: f64): void {
 
 function follow(frequencyHz: Pair): boolean {
   const lnF = logarithms(frequencyHz);
-  const low = predictedS2(inLane(lnF, 0));
-  const high = predictedS2(inLane(lnF, 1));
-  const guessRe = (s2Re = pair(inLane(low, 0), inLane(high, 0)));
-  const guessIm = (s2Im = pair(inLane(low, 1), inLane(high, 1)));
-  if (!converge(frequencyHz)) return false;
-  const miss = worst(modulus(s2Re - guessRe, s2Im - guessIm) / modulus(s2Re, s2Im));
-  if (miss * Math.max(nonlinearity, worst(sweep.nonlinearity)) > SAFE_FRACTION) return false;
+  const low = predictedS2(inLane(lnF, 0), POINTS);
+  const high = predictedS2(inLane(lnF, 1), POINTS);
+  s2Re = pair(inLane(low, 0), inLane(high, 0));
+  s2Im = pair(inLane(low, 1), inLane(high, 1));
+  if (!converge(frequencyHz) || missOf(low, high) > SAFE_FRACTION) return false;
+  // After a sharp bend the full guess can overshoot onto another mode, which a straight one would miss.
+  if (missOf(predictedS2(inLane(lnF, 0), 2), predictedS2(inLane(lnF, 1), 2)) > SAFE_BEND) return false;
   accept(lnF);
   return true;
+}
+
+/** How far the roots lie from these guesses, as a fraction of the distance to the next mode. */
+function missOf(low: Complex, high: Complex): f64 {
+  const re = s2Re - pair(inLane(low, 0), inLane(high, 0));
+  const im = s2Im - pair(inLane(low, 1), inLane(high, 1));
+  return worst(modulus(re, im) / modulus(s2Re, s2Im)) * Math.max(nonlinearity, worst(sweep.nonlinearity));
 }
 
 function accept(lnF: Pair): void {
