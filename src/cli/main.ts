@@ -1,6 +1,7 @@
 import yargs from 'yargs';
 import { InputError, messageOf } from '../common/errors.js';
 import { VERSION } from '../io/package.js';
+import { endWithParent, needsRestart, restart } from './address-limit.js';
 import { checkCommand } from './commands/check.js';
 import { compareCommand } from './commands/compare.js';
 import { exploreCommand } from './commands/explore.js';
@@ -60,7 +61,9 @@ const parser = yargs(process.argv.slice(2))
   });
 
 try {
-  await COMMANDS.reduce((built, add) => add(built), parser).parseAsync();
+  endWithParent();
+  if (needsRestart()) process.exitCode = await restart();
+  else await COMMANDS.reduce((built, add) => add(built), parser).parseAsync();
 } catch (error) {
   tell(process.env.KNEEFIT_DEBUG && error instanceof Error ? String(error.stack) : messageOf(error));
   process.exitCode = error instanceof InputError ? 2 : 1;

@@ -22,10 +22,16 @@ export function workspace(files = {}) {
     );
   };
   Object.entries(files).forEach(([name, contents]) => write(name, contents));
-  function start(args, nodeArgs = []) {
-    const child = spawn(process.execPath, [...nodeArgs, join(ROOT, 'dist', 'kneefit.js'), ...args], {
-      cwd: folder,
-    });
+  /** `through` is a program, with its arguments, that runs Node. */
+  function start(args, nodeArgs = [], through = []) {
+    const [program, ...rest] = [
+      ...through,
+      process.execPath,
+      ...nodeArgs,
+      join(ROOT, 'dist', 'kneefit.js'),
+      ...args,
+    ];
+    const child = spawn(program, rest, { cwd: folder });
     onTestFinished(() => child.kill('SIGKILL'));
     const output = { stdout: '', stderr: '' };
     for (const stream of ['stdout', 'stderr'])

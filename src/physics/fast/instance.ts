@@ -23,7 +23,7 @@ const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 const MESSAGES: Record<Failure, (value: number) => string> = {
   [Failure.TOO_MANY_STEPS]: (steps) =>
-    `The profile needs more than ${steps} integration steps: its air is too conductive to guide a wave.`,
+    `The profile needs more than ${steps} integration steps: its air is too conductive to guide a wave, or it has about that many nodes.`,
   [Failure.NO_GUIDED_WAVE]: () =>
     'The profile guides no wave along the ground at any frequency: its air is too conductive.',
   [Failure.MODE_LOST]: (frequencyHz) =>
@@ -47,7 +47,7 @@ function instantiate(): Exports {
     // An instance reserves 10 GB of addresses, though it uses a few kB of them.
     const remedy =
       error instanceof RangeError
-        ? 'Under a limit on virtual memory (ulimit -v), set NODE_OPTIONS=--disable-wasm-trap-handler.'
+        ? 'Under a limit on virtual memory (ulimit -v), run node with --disable-wasm-trap-handler --wasm-max-mem-pages=2048.'
         : 'It needs WebAssembly with SIMD, which node --jitless, old browsers and their lockdown modes lack.';
     throw new Error(`The solver could not start (${messageOf(error)}). ${remedy}`, { cause: error });
   }
