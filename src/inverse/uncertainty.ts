@@ -1,10 +1,11 @@
 import { unlessUnsolvable } from '../common/errors.js';
-import { stepsThrough } from '../common/numbers.js';
+import { stepsThrough, sum } from '../common/numbers.js';
 import { dispersion } from '../physics/dispersion.js';
 import { DEFAULT_FREQUENCIES_HZ } from '../physics/forward.js';
 import type { ComplexPair } from '../physics/propagation.js';
 import { lgSigmaAt, topKm, type Profile } from '../profile/nodes.js';
 import { Coordinates } from './coordinates.js';
+import { cornersAt } from './corners.js';
 import { correlations, linearisedCovariance, propagatedError, type Covariance } from './covariance.js';
 import { boundsSpread, priorResidual } from './parameters.js';
 import type { Problem } from './problem.js';
@@ -13,12 +14,19 @@ import type { FitResult, ParameterResult } from './result.js';
 /** A parameter that keeps this much of its prior's spread has learnt little from the data. */
 const PRIOR_DOMINATES = 0.8;
 
-/** Where there is no Jacobian, nothing is known. */
+/** Where there is no Jacobian, nothing is known. On a corner, it is that of the side with the wider errors. */
 export function covarianceAt(problem: Problem, values: readonly number[]): Covariance {
-  return linearisedCovariance(
-    unlessUnsolvable(() => problem.jacobian(values)) ?? [],
-    problem.parameters.map(boundsSpread),
-  );
+  const spreads = problem.parameters.map(boundsSpread);
+  const about = (point: readonly number[]): Covariance | undefined =>
+    unlessUnsolvable(() => linearisedCovariance(problem.jacobian(point), spreads));
+  const width = (point: readonly number[]): number =>
+    sum(about(point)?.standardErrors.map(Math.log) ?? [-Infinity]);
+  let point = values;
+  for (const { parameter, sides } of unlessUnsolvable(() => cornersAt(problem, values)) ?? []) {
+    const [below, above] = sides.map((side) => point.with(parameter, side));
+    point = width(below) > width(above) ? below : above;
+  }
+  return about(point) ?? about(values) ?? linearisedCovariance([], spreads);
 }
 
 export function parameterResults(

@@ -9,10 +9,11 @@ import { KeyError } from '../common/errors.js';
 /** How a profile predicts lg σ at given heights. */
 export function lgSigmaPrediction(
   heightsKm: readonly number[],
-): Pick<Target, 'quantity' | 'frequenciesHz' | 'predict' | 'derivative'> {
+): Pick<Target, 'quantity' | 'frequenciesHz' | 'pointHeightsKm' | 'predict' | 'derivative'> {
   return {
     quantity: 'lg σ (S/m)',
     frequenciesHz: [],
+    pointHeightsKm: heightsKm,
     predict: ({ profile }) => vector(heightsKm.length, (i) => lgSigmaAt(profile, heightsKm[i])),
     derivative: (solution) =>
       heightsKm.map((h) => solution.throughNodes(lgSigmaGradient(solution.profile, h))),

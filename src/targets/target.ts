@@ -43,6 +43,8 @@ export interface Target {
   weight: number[];
   /** Where `predict` needs ν. All targets share one solve. */
   frequenciesHz: number[];
+  /** Where `predict` reads σ at a point, so that it has a corner where a knee crosses. */
+  pointHeightsKm?: readonly number[];
   predict(solution: Solution): number[];
   /** The derivatives of `predict`, a row per value. */
   derivative(solution: LinearisedSolution): number[][];
