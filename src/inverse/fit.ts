@@ -36,8 +36,10 @@ export async function searchMinima(config: ProblemConfig, { map, onProgress }: R
         for (const batch of batches({ first: tally.finished, end })) yield { ...batch, configJson, around };
       };
       for await (const outcomes of map(startsTask, inputs())) {
-        for (const outcome of outcomes) tally.add(outcome);
-        onProgress?.(tally.finished, starts);
+        for (const outcome of outcomes) {
+          tally.add(outcome);
+          onProgress?.(tally.finished, starts);
+        }
       }
     }
   } catch (error) {

@@ -5,8 +5,10 @@ import { TasksStopped } from '../../src/common/tasks.js';
 import { Coordinates } from '../../src/inverse/coordinates.js';
 import { runFit, searchMinima } from '../../src/inverse/fit.js';
 import { greatestLgDifference } from '../../src/inverse/minima.js';
+import { Problem } from '../../src/inverse/problem.js';
 import { profileModel } from '../../src/inverse/profile-model.js';
 import { batches } from '../../src/inverse/starts.js';
+import { covarianceAt } from '../../src/inverse/uncertainty.js';
 import { ionosphericPotentialKv } from '../../src/physics/circuit.js';
 import { riccatiWaves } from '../../src/physics/readable/riccati.js';
 import { hybrid } from '../../src/profile/hybrid.js';
@@ -196,4 +198,29 @@ it('an interrupted search keeps the starts that had finished', async () => {
   const { search, warnings } = await runFit(shippedConfig('hybrid.yaml'), { map });
   expect(search).toMatchObject({ finished: 3, starts: 32, cut_short: 'Interrupted.' });
   expect(warnings[0]).toMatch(/3 of 32 starts/);
+});
+
+it('a knee on the height of a measurement gets the wider errors, from either side', () => {
+  const layers = [
+    { top_km: free(50, 10, 90), scale_height_km: 2 },
+    { top_km: 100, scale_height_km: 8 },
+  ];
+  const problem = Problem.from(
+    configOf({
+      profile: { ground_lg_sigma: -20, layers },
+      targets: [lgSigmaTarget(50, -9, 0.1), lgSigmaTarget(80, -7.5, 0.1)],
+    }),
+  );
+  // Raising the knee lifts all above it by this much per km. From above 50 km, only the upper target sees that.
+  const lgPerKm = Math.LOG10E * (1 / 2 - 1 / 8);
+  const sdAt = (kneeKm) => covarianceAt(problem, [kneeKm]).standardErrors[0];
+  expect(sdAt(49)).toBeCloseTo(0.1 / lgPerKm / Math.SQRT2, 6);
+  for (const kneeKm of [50 - 1e-6, 50, 50 + 1e-6]) expect(sdAt(kneeKm)).toBeCloseTo(0.1 / lgPerKm, 6);
+});
+
+it('progress counts every start, though they run in batches', async () => {
+  const counts = [];
+  const config = configOf(oneLayer([lgSigmaTarget(0, -14, 0.1)], { search: { starts: 200 } }));
+  await searchMinima(config, { ...inProcess, onProgress: (done) => counts.push(done) });
+  expect(counts).toEqual(steps(1, 200, 1));
 });
