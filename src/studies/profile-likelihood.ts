@@ -59,6 +59,8 @@ function crossing(inner: Step, outer: Step, level: number): number {
   return inner.value + ((outer.value - inner.value) * (Math.sqrt(level) - from)) / (to - from);
 }
 
+const isLower = (a: Step, b: Step): boolean => (a.delta ?? Infinity) < (b.delta ?? Infinity) - 1e-3;
+
 const lastUnder = (steps: readonly Step[], level: number): number =>
   steps.findLastIndex(({ delta }) => delta !== null && delta <= level);
 
@@ -95,6 +97,13 @@ export const scanTask: Task<Scan, Step[]> = {
       steps.push(
         stepAt(k === points ? end : start + (end - start) * (k / points) ** power, steps[k - 1].values),
       );
+    // A lower point farther out may lie in a better valley, which is followed back for as long as it stays better.
+    for (let k = points - 1, better = false; k > 0; k--) {
+      if (!better && !isLower(steps[k + 1], steps[k])) continue;
+      const again = stepAt(steps[k].value, steps[k + 1].values);
+      better = isLower(again, steps[k]);
+      if (better) steps[k] = again;
+    }
     for (const level of Object.values(LEVELS)) {
       for (let round = 0; round < REFINEMENTS; round++) {
         const inner = lastUnder(steps, level);

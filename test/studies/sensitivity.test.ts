@@ -1,13 +1,22 @@
 import { describe, expect, it } from 'vitest';
 import { sum } from '../../src/common/numbers.js';
 import { Random } from '../../src/common/random.js';
+import { searchMinima } from '../../src/inverse/fit.js';
 import { problemOf } from '../../src/io/config/schema.js';
 import { riccatiWaves } from '../../src/physics/readable/riccati.js';
 import { withCorrection } from '../../src/profile/disturbances.js';
 import { hybrid } from '../../src/profile/hybrid.js';
 import { checkStudy, runSensitivity } from '../../src/studies/sensitivity.js';
 import { sobolIndices, sobolSums } from '../../src/studies/sobol-estimator.js';
-import { configOf, free, inProcess, lgSigmaTarget, oneLayer, oneLayerKv } from '../support/configs.js';
+import {
+  configOf,
+  free,
+  inProcess,
+  lgSigmaTarget,
+  oneLayer,
+  oneLayerKv,
+  shippedConfig,
+} from '../support/configs.js';
 
 async function study(source, sensitivity) {
   const config = configOf({ search: { starts: 4 }, ...source, sensitivity });
@@ -147,6 +156,27 @@ it('profile likelihood gives the skewed interval of a scale height, and says whe
     high_open: true,
     low_open: false,
   });
+});
+
+it('a profile likelihood agrees with a whole search where its own refits lose the valley', async () => {
+  const config = problemOf(shippedConfig('hybrid.yaml'));
+  const name = 'mesosphere.scale_height_km';
+  const asked = configOf({
+    profile: 'hybrid',
+    sensitivity: { kind: 'profile-likelihood', parameters: name },
+  }).sensitivity;
+  const { studies } = await runSensitivity(config, [asked], inProcess);
+  const [{ value, delta_chi2 }] = studies[0].parameters;
+  const k = value.findIndex((H) => H > 7);
+  const held = structuredClone(config);
+  const layer = held.profile.layers.find((one) => one.name === 'mesosphere');
+  const { prior } = layer.scale_height_km;
+  layer.scale_height_km = value[k];
+  const [{ best }, { best: fixed }] = await Promise.all(
+    [config, held].map((one) => searchMinima(one, inProcess)),
+  );
+  const ownPrior = (Math.log(value[k] / prior.median) / Math.log(prior.factor)) ** 2;
+  expect(delta_chi2[k]).toBeCloseTo(fixed.chi2 + ownPrior - best.chi2, 1);
 });
 
 describe('Sobol indices', () => {
