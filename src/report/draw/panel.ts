@@ -188,8 +188,8 @@ export function panelSpec(panel: Panel, frame: Frame): object {
     layer: [
       ...(panel.cells ? [cellsLayer(panel.cells, panel, channels)] : []),
       ...ordered.flatMap((series) => seriesLayers(series, channels)),
-      // Cells cover the frame, so it is drawn again.
-      ...(panel.cells
+      // Cells cover the frame, so it is drawn again. And vega-lite cannot draw a panel without a layer.
+      ...(panel.cells || ordered.length === 0
         ? [
             {
               data: { values: [{}] },

@@ -114,6 +114,7 @@ function figures(study: SweepResult): Figure[] {
 function sentences(study: SweepResult): string[] {
   const { axes, points, refit } = study;
   const solved = points.filter(({ status }) => status !== 'failed');
+  if (points.length === 0) return ['The sweep holds no point.'];
   if (solved.length === 0) return [`None of the ${counted(points.length, 'point')} could be solved.`];
   const place = ({ index }: SweepPoint): string =>
     gridValues(axes, index)
