@@ -57,10 +57,9 @@ export function readShards(paths: readonly string[]): { shards: ShardFolder[]; c
     if (one.shard.count !== other.shard.count)
       return `it is one of ${one.shard.count} shards, not of ${other.shard.count}`;
     if (key) return `its config differs at ${key}`;
-    if (one.shard.records_sha256 !== other.shard.records_sha256) return 'it read a different file of records';
-    return one.shard.kneefit_version === other.shard.kneefit_version
+    return one.shard.records_sha256 === other.shard.records_sha256
       ? undefined
-      : `it was made by kneefit ${one.shard.kneefit_version}`;
+      : 'it read a different file of records';
   };
   // If the first shard is the odd one out, the next two say so.
   const model = shards.length > 2 && difference(0, 1) && !difference(1, 2) ? 1 : 0;

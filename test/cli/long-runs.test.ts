@@ -123,8 +123,30 @@ it.each([
     expect((await space.run('merge', 'parts', '--out', 'm', '--no-report')).status).toBe(0);
     for (const file of [table, 'result.json', 'config.yaml'])
       expect(space.read(`m/${file}`)).toBe(space.read(`whole/${file}`));
+
+    const older = space.json('parts/a/result.json');
+    space.write('parts/a/result.json', { ...older, shard: { ...older.shard, kneefit_version: '0.1.0' } });
+    expect((await space.run('merge', 'parts', '--out', 'mixed', '--no-report')).status).toBe(0);
+    expect(space.json('mixed/result.json').warnings.join()).toMatch(/made by kneefit 0.1.0 and /);
   },
 );
+
+it('a sweep that was stopped before its first point still has a report', async () => {
+  const space = workspace();
+  await space.run(
+    'sensitivity',
+    shipped('studies/sweep.yaml'),
+    '--out',
+    'r',
+    '--no-report',
+    '--shard',
+    '1/40',
+  );
+  const result = space.json('r/result.json');
+  space.write('r/result.json', { ...result, studies: [{ ...result.studies[0], points: [] }] });
+  expect((await space.run('report', 'r')).status).toBe(0);
+  expect(space.read('r/report.html')).toContain('The sweep holds no point.');
+});
 
 it('sample, killed and resumed with other workers, gives what the unbroken run gives', async () => {
   const space = workspace({

@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path';
 import { InputError } from '../../common/errors.js';
 import { sum } from '../../common/numbers.js';
+import { listed } from '../../common/wording.js';
 import { openResumable } from '../../io/checkpoint.js';
 import type { Config } from '../../io/config/schema.js';
 import { checkDestination } from '../../io/run-folder.js';
@@ -61,6 +62,11 @@ export async function mergeRun(paths: readonly string[], flags: OutputFlags): Pr
   const { shards, config } = readShards(paths);
   if (shards.some(({ folder }) => flags.out !== undefined && resolve(folder) === resolve(flags.out)))
     throw new InputError(`--out ${flags.out} is one of the shards. Choose another.`);
+  const versions = [...new Set(shards.map(({ result }) => result.shard.kneefit_version))];
+  if (versions.length > 1)
+    warn(
+      `The shards were made by kneefit ${listed(versions)}, whose results may differ. For one version throughout, run the older shards again.`,
+    );
   if (shards[0].result.command === 'series' && config.series)
     await mergeSeries(shards, config, config.series, flags);
   else await mergeSweep(shards, config, flags);
