@@ -43,7 +43,7 @@ function layerRules(layer, depth) {
 }
 
 export default tseslint.config(
-  { ignores: ['dist', 'runs'] },
+  { ignores: ['.cache', 'dist', 'runs'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { languageOptions: { globals: globals.node } },

@@ -5,7 +5,8 @@ import { build } from 'esbuild';
 import { root } from './stamp.js';
 
 const [script, ...args] = process.argv.slice(2);
-const outfile = join(root, 'node_modules', '.cache', 'kneefit', `${basename(script, '.js')}.mjs`);
+// Not under node_modules, where the imports of package.json would not be found.
+const outfile = join(root, '.cache', `${basename(script, '.js')}.mjs`);
 await build({
   entryPoints: [script],
   outfile,
