@@ -19,11 +19,6 @@ export class Misfit {
     this.whiten = whiten;
   }
 
-  /** The derivative of each residual by its own prediction, if that is all there is to it. */
-  get slopes(): Float64Array | undefined {
-    return this.robust || this.whiten ? undefined : this.scales;
-  }
-
   setResiduals(predicted: readonly number[], residuals: Float64Array, first: number): void {
     const { observed, scales, robust } = this;
     for (let i = 0; i < scales.length; i++)

@@ -54,13 +54,15 @@ export class Problem {
       this.dataCount += target.observed.length;
     }
     checkMagnetisedFrequencies(this);
-    this.frequencies = Array.from(
-      { length: model.profiles.length + (model.dayNight ? 1 : 0) },
-      (_, place) =>
-        new Frequencies(
-          this.targetsOf(place).flatMap((target) => (target.geomagnetic ? [] : target.frequenciesHz)),
-        ),
-    );
+    const askedOf = (place: number): number[] =>
+      this.targetsOf(place).flatMap((target) => (target.geomagnetic ? [] : target.frequenciesHz));
+    const { profiles, dayNight } = model;
+    const ofMean = dayNight ? askedOf(profiles.length) : [];
+    this.frequencies = profiles.map((_, place) => {
+      const asSide = place === dayNight?.day || place === dayNight?.night ? ofMean : [];
+      return new Frequencies([...askedOf(place), ...asSide], asSide.length > 0);
+    });
+    if (dayNight) this.frequencies.push(new Frequencies(ofMean));
   }
 
   /** Throws a KeyError, with its path from the top of the config, for keys that do not fit together. */

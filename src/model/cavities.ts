@@ -1,7 +1,6 @@
 import type { NodeChain } from '../profile/chain.js';
 import type { Frequencies, LinearCavity } from './cavity.js';
 import { DayNightCavity } from './day-night-cavity.js';
-import { GradientCavity } from './gradient-cavity.js';
 import { planetAt, type Model } from './model.js';
 import { UniformCavity } from './uniform-cavity.js';
 
@@ -14,7 +13,6 @@ export function cavitiesAt(
   values: readonly number[],
   announced: readonly Frequencies[] = [],
   chains: readonly (NodeChain | undefined)[] = [],
-  Kind: typeof UniformCavity = UniformCavity,
 ): LinearCavity[] {
   const { current } = model;
   const planet = planetAt(model, values);
@@ -23,7 +21,7 @@ export function cavitiesAt(
   if (perLnCurrent)
     for (const j of current.uses) perLnCurrent[j] = current.slope(values, j) / planet.currentPaPerM2;
   const cavities = model.profiles.map(
-    ({ build }, k) => new Kind(build(values), planet, announced[k], chains[k], perLnCurrent),
+    ({ build }, k) => new UniformCavity(build(values), planet, announced[k], chains[k], perLnCurrent),
   );
   if (!model.dayNight) return cavities;
   const { day, night, zones } = model.dayNight;
@@ -38,18 +36,7 @@ export function linearCavitiesAt(
   model: Model,
   values: readonly number[],
   announced: readonly Frequencies[],
-  Kind?: typeof UniformCavity,
 ): LinearCavity[] | undefined {
   const chains = model.profiles.map(({ chain }) => chain(values));
-  return chains.includes(undefined) ? undefined : cavitiesAt(model, values, announced, chains, Kind);
-}
-
-/** The same for one gradient: see `GradientCavity`. Undefined under a geomagnetic field too, where the solve costs far more than the rows. */
-export function gradientCavitiesAt(
-  model: Model,
-  values: readonly number[],
-  announced: readonly Frequencies[],
-): LinearCavity[] | undefined {
-  if (model.profiles.some(({ geomagnetic }) => geomagnetic)) return undefined;
-  return linearCavitiesAt(model, values, announced, GradientCavity);
+  return chains.includes(undefined) ? undefined : cavitiesAt(model, values, announced, chains);
 }

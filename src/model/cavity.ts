@@ -42,10 +42,16 @@ export interface LinearCavity extends Cavity {
   addGroundField(row: Float64Array, weight: number): void;
 }
 
+/** ν and then H_C in km, with their derivatives, and the place in them of each frequency that was asked for. */
+export interface PlacedCurves {
+  curves: ComplexCurve[];
+  places: number[];
+}
+
 /** The cavity under one profile. */
 export interface ProfileCavity extends LinearCavity {
-  /** ν and then H_C in km, with their derivatives, at frequencies in rising order. */
-  curves(frequenciesHz: readonly number[]): ComplexCurve[];
+  /** @param frequenciesHz in rising order */
+  curves(frequenciesHz: readonly number[]): PlacedCurves;
 }
 
 /** The frequencies at which targets will ask a cavity for ν, so that one solve serves them all. */
@@ -53,7 +59,11 @@ export class Frequencies {
   readonly risingHz: number[];
   readonly placeOf: Map<number, number>;
 
-  constructor(frequenciesHz: Iterable<number> = []) {
+  /** @param withHeights H_C is needed there too, for the mean of day and night */
+  constructor(
+    frequenciesHz: Iterable<number> = [],
+    readonly withHeights = false,
+  ) {
     this.risingHz = [...new Set(frequenciesHz)].sort((a, b) => a - b);
     this.placeOf = new Map(this.risingHz.map((f, i) => [f, i]));
   }

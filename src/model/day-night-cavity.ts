@@ -1,32 +1,42 @@
 import { Complex } from 'complex.js';
 import { wavenumberPerKm } from '../common/constants.js';
 import { sum } from '../common/numbers.js';
-import { complexAt, type Dispersion, type GuidedWave } from '../physics/dispersion.js';
+import type { Dispersion, GuidedWave } from '../physics/dispersion.js';
 import type { ComplexCurve } from '../physics/fast/curve.js';
-import { setMeanHeight, type Zone } from '../physics/mean-cavity.js';
-import { lambdaFromNu, nuFromLambda } from '../physics/propagation.js';
-import { Frequencies, type LinearCavity, type Path, type ProfileCavity } from './cavity.js';
+import {
+  meanSlopes,
+  meanWave,
+  type MeanQuantity,
+  type MeanSlopes,
+  type MeanWave,
+  type Zone,
+} from '../physics/mean-cavity.js';
+import type { PlainComplex } from '../physics/plain-complex.js';
+import {
+  Frequencies,
+  type LinearCavity,
+  type Path,
+  type PlacedCurves,
+  type ProfileCavity,
+} from './cavity.js';
 import { addComplex } from './uniform-cavity.js';
 
-/** The mean wave at one frequency, and how it responds to each side's wave. */
-interface MeanWave extends GuidedWave {
-  /** Its place in `sides`, which holds ν and H_C of the day and of the night. */
-  place: number;
-  sides: ComplexCurve[][];
-  /** For each side: ∂H̄_C/∂H_C, ∂H̄_L/∂H_C and ∂H̄_L/∂ν. */
-  slopes: Complex[][];
+/** The mean wave at the i-th frequency of one solve of both sides. */
+interface Solved {
+  wave: MeanWave;
+  sides: PlacedCurves[];
+  i: number;
+  slopes: Partial<Record<MeanQuantity, MeanSlopes>>;
 }
 
-const scratch = new Float64Array(6);
-
-function meanHeight(zones: readonly Zone[], [day, night]: Complex[]): Complex[] {
-  setMeanHeight(scratch, zones, day.re, day.im, night.re, night.im);
-  return [0, 2, 4].map((at) => new Complex(scratch[at], scratch[at + 1]));
-}
+const valueAt = ({ values }: ComplexCurve, place: number): PlainComplex => ({
+  re: values[2 * place],
+  im: values[2 * place + 1],
+});
 
 /** The mean, by area, of a cavity with a day side and a night side. */
 export class DayNightCavity implements LinearCavity {
-  private readonly waves = new Map<number, MeanWave>();
+  private readonly waves = new Map<number, Solved>();
   private readonly paths = new Map<Path, this>();
   private readonly shares: number[];
 
@@ -48,14 +58,18 @@ export class DayNightCavity implements LinearCavity {
   nu(frequenciesHz: readonly number[]): Dispersion {
     const unknown = frequenciesHz.filter((f) => !this.waves.has(f) && !this.announced.placeOf.has(f));
     if (unknown.length > 0) this.solve(new Frequencies(unknown));
-    const nu = frequenciesHz.map((f) => this.wave(f).nu);
+    const nu = frequenciesHz.map((f) => this.solvedAt(f).wave.nu);
     return { re: nu.map(({ re }) => re), im: nu.map(({ im }) => im) };
   }
 
-  wave(frequencyHz: number): MeanWave {
-    if (!this.waves.has(frequencyHz))
-      this.solve(this.announced.placeOf.has(frequencyHz) ? this.announced : new Frequencies([frequencyHz]));
-    return this.waves.get(frequencyHz) as MeanWave;
+  wave(frequencyHz: number): GuidedWave {
+    const { nu, electricHeightKm, magneticHeightKm } = this.solvedAt(frequencyHz).wave;
+    return {
+      frequencyHz,
+      nu: new Complex(nu),
+      electricHeightKm: new Complex(electricHeightKm.mean),
+      magneticHeightKm: new Complex(magneticHeightKm.mean),
+    };
   }
 
   /** The two columns carry the current side by side, so V_I = j/⟨1/R⟩. */
@@ -80,24 +94,16 @@ export class DayNightCavity implements LinearCavity {
     this.sides.forEach((side, k) => side.addLgSigma(row, heightKm, weight * this.shares[k]));
   }
 
-  /** λ = (ka)²H̄_L/H̄_C, and δν = δλ/(2ν + 1). */
   addNu(row: Float64Array, frequencyHz: number, perRe: number, perIm: number): void {
-    const wave = this.wave(frequencyHz);
-    const perLnLambda = new Complex(perRe, -perIm).mul(lambdaFromNu(wave.nu)).div(wave.nu.mul(2).add(1));
-    addHeights(
-      row,
-      wave,
-      perLnLambda.div(wave.electricHeightKm).neg(),
-      perLnLambda.div(wave.magneticHeightKm),
-    );
+    this.add('nu', row, frequencyHz, perRe, perIm);
   }
 
   addElectricHeight(row: Float64Array, frequencyHz: number, perRe: number, perIm: number): void {
-    addHeights(row, this.wave(frequencyHz), new Complex(perRe, -perIm), Complex.ZERO);
+    this.add('electricHeightKm', row, frequencyHz, perRe, perIm);
   }
 
   addMagneticHeight(row: Float64Array, frequencyHz: number, perRe: number, perIm: number): void {
-    addHeights(row, this.wave(frequencyHz), Complex.ZERO, new Complex(perRe, -perIm));
+    this.add('magneticHeightKm', row, frequencyHz, perRe, perIm);
   }
 
   addPotential(row: Float64Array, weight: number): void {
@@ -121,42 +127,43 @@ export class DayNightCavity implements LinearCavity {
     return this.shares[0] * value(this.sides[0]) + this.shares[1] * value(this.sides[1]);
   }
 
+  private add(
+    quantity: MeanQuantity,
+    row: Float64Array,
+    frequencyHz: number,
+    perRe: number,
+    perIm: number,
+  ): void {
+    const { wave, sides, i, slopes } = this.solvedAt(frequencyHz);
+    const ofSides = (slopes[quantity] ??= meanSlopes(wave, quantity));
+    for (let side = 0; side < 2; side++)
+      for (let k = 0; k < 2; k++) {
+        const { re, im } = ofSides[side][k];
+        addComplex(
+          row,
+          sides[side].curves[k],
+          sides[side].places[i],
+          perRe * re + perIm * im,
+          perIm * re - perRe * im,
+        );
+      }
+  }
+
+  private solvedAt(frequencyHz: number): Solved {
+    if (!this.waves.has(frequencyHz))
+      this.solve(this.announced.placeOf.has(frequencyHz) ? this.announced : new Frequencies([frequencyHz]));
+    return this.waves.get(frequencyHz) as Solved;
+  }
+
   private solve({ risingHz }: Frequencies): void {
     const sides = this.sides.map((side) => side.curves(risingHz));
-    risingHz.forEach((frequencyHz, place) => {
-      const ka2 = (wavenumberPerKm(frequencyHz) * this.radiusKm) ** 2;
-      const [nu, electric] = [0, 1].map((quantity) =>
-        sides.map((curves) => complexAt(curves[quantity], place)),
-      );
-      const s2 = nu.map((z) => lambdaFromNu(z).div(ka2));
-      const [electricHeightKm, ...perElectric] = meanHeight(this.zones, electric);
-      const [magneticHeightKm, ...perMagnetic] = meanHeight(
-        this.zones,
-        s2.map((z, k) => z.mul(electric[k])),
-      );
-      this.waves.set(frequencyHz, {
-        frequencyHz,
-        nu: nuFromLambda(magneticHeightKm.div(electricHeightKm).mul(ka2)),
-        electricHeightKm,
-        magneticHeightKm,
-        place,
-        sides,
-        slopes: perMagnetic.map((slope, k) => [
-          perElectric[k],
-          slope.mul(s2[k]),
-          slope.mul(electric[k]).mul(nu[k].mul(2).add(1)).div(ka2),
-        ]),
-      });
+    risingHz.forEach((frequencyHz, i) => {
+      const ofSides = sides.map(({ curves, places }) => ({
+        nu: valueAt(curves[0], places[i]),
+        electricHeightKm: valueAt(curves[1], places[i]),
+      }));
+      const wave = meanWave(this.zones, ofSides, (wavenumberPerKm(frequencyHz) * this.radiusKm) ** 2);
+      this.waves.set(frequencyHz, { wave, sides, i, slopes: {} });
     });
   }
-}
-
-/** Adds the derivatives of Re(a·H̄_C + b·H̄_L). */
-function addHeights(row: Float64Array, { sides, slopes, place }: MeanWave, a: Complex, b: Complex): void {
-  sides.forEach(([nu, electric], k) => {
-    const perElectric = a.mul(slopes[k][0]).add(b.mul(slopes[k][1]));
-    const perNu = b.mul(slopes[k][2]);
-    addComplex(row, electric, place, perElectric.re, -perElectric.im);
-    addComplex(row, nu, place, perNu.re, -perNu.im);
-  });
 }

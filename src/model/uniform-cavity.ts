@@ -10,36 +10,31 @@ import {
   type GuidedWave,
 } from '../physics/dispersion.js';
 import type { ComplexCurve } from '../physics/fast/curve.js';
-import { WeightedCurve } from '../physics/weighted-curve.js';
 import { addThroughChain, NO_PARAMETERS, NodeJacobian, type NodeChain } from '../profile/chain.js';
-import { lgSigmaAt, withGeomagnetic, type NodeGradient, type Profile } from '../profile/nodes.js';
-import { Frequencies, type Path, type Planet, type ProfileCavity } from './cavity.js';
+import { lgSigmaAt, withGeomagnetic, type Profile } from '../profile/nodes.js';
+import { Frequencies, type Path, type PlacedCurves, type Planet, type ProfileCavity } from './cavity.js';
 
-/** Adds to a row the derivatives of perRe·Re z + perIm·Im z, for the z at one place of a curve. See also `GradientCavity`. */
+/** Adds to a row the derivatives of perRe·Re z + perIm·Im z, for the z at one place of a curve. */
 export function addComplex(
   row: Float64Array,
-  curve: ComplexCurve,
+  { rows }: ComplexCurve,
   place: number,
   perRe: number,
   perIm: number,
 ): void {
-  if (curve instanceof WeightedCurve) {
-    curve.weights[2 * place] += row[0] * perRe;
-    curve.weights[2 * place + 1] += row[0] * perIm;
-    return;
-  }
-  const { rows } = curve;
   for (let j = 0, at = 2 * place * row.length; j < row.length; j++, at += 2)
     row[j] += perRe * rows[at] + perIm * rows[at + 1];
 }
 
 /** The cavity under one profile. It solves for what it is asked, once. */
 export class UniformCavity implements ProfileCavity {
-  private curve: ComplexCurve | undefined;
+  /** ν, and perhaps H_C, at the announced frequencies. */
+  private solved: ComplexCurve[] | undefined;
   /** ν and H_C at single frequencies. */
   private readonly singles = new Map<number, ComplexCurve[]>();
   private paths: Map<Path, this> | undefined;
   private nodes: NodeJacobian | undefined;
+  private potential: number | undefined;
 
   /** @param perLnCurrent the derivatives of ln j by the chain's parameters, if j is not fixed */
   constructor(
@@ -47,7 +42,7 @@ export class UniformCavity implements ProfileCavity {
     readonly planet: Planet,
     private readonly announced: Frequencies = new Frequencies(),
     readonly chain: NodeChain = NO_PARAMETERS,
-    protected readonly perLnCurrent?: Float64Array,
+    private readonly perLnCurrent?: Float64Array,
   ) {}
 
   lgSigma(heightKm: number): number {
@@ -58,7 +53,7 @@ export class UniformCavity implements ProfileCavity {
     const nu: Dispersion = { re: [], im: [] };
     for (const f of frequenciesHz) {
       const place = this.announced.placeOf.get(f);
-      const { values } = place === undefined ? this.single(f)[0] : this.announcedCurve();
+      const { values } = place === undefined ? this.single(f)[0] : this.announcedCurves()[0];
       nu.re.push(values[2 * (place ?? 0)]);
       nu.im.push(values[2 * (place ?? 0) + 1]);
     }
@@ -70,12 +65,16 @@ export class UniformCavity implements ProfileCavity {
     return guidedWave(frequencyHz, complexAt(nu, 0), complexAt(electric, 0), this.planet.radiusKm);
   }
 
-  curves(frequenciesHz: readonly number[]): ComplexCurve[] {
-    return this.solve(frequenciesHz, true);
+  curves(frequenciesHz: readonly number[]): PlacedCurves {
+    const { placeOf, withHeights } = this.announced;
+    const places = frequenciesHz.map((f) => placeOf.get(f) ?? -1);
+    return withHeights && !places.includes(-1)
+      ? { curves: this.announcedCurves(), places }
+      : { curves: this.solve(frequenciesHz, true), places: [...frequenciesHz.keys()] };
   }
 
   potentialKv(): number {
-    return ionosphericPotentialKv(this.profile, this.planet.currentPaPerM2);
+    return (this.potential ??= ionosphericPotentialKv(this.profile, this.planet.currentPaPerM2));
   }
 
   groundFieldVPerM(): number {
@@ -99,7 +98,7 @@ export class UniformCavity implements ProfileCavity {
     const place = this.announced.placeOf.get(frequencyHz);
     addComplex(
       row,
-      place === undefined ? this.single(frequencyHz)[0] : this.announcedCurve(),
+      place === undefined ? this.single(frequencyHz)[0] : this.announcedCurves()[0],
       place ?? 0,
       perRe,
       perIm,
@@ -119,34 +118,26 @@ export class UniformCavity implements ProfileCavity {
   }
 
   addPotential(row: Float64Array, weight: number): void {
-    this.addNodes(row, potentialGradient(this.profile, this.planet.currentPaPerM2), weight);
-    this.addLnCurrent(row, weight * this.potentialKv());
+    addThroughChain(row, this.chain, potentialGradient(this.profile, this.planet.currentPaPerM2), weight);
+    if (this.perLnCurrent) addScaled(row, this.perLnCurrent, weight * this.potentialKv());
   }
 
   addGroundField(row: Float64Array, weight: number): void {
     const field = weight * this.groundFieldVPerM();
     this.addLgSigma(row, 0, -Math.LN10 * field);
-    this.addLnCurrent(row, field);
+    if (this.perLnCurrent) addScaled(row, this.perLnCurrent, field);
   }
 
-  protected addNodes(row: Float64Array, gradient: NodeGradient, weight: number): void {
-    addThroughChain(row, this.chain, gradient, weight);
-  }
-
-  protected addLnCurrent(row: Float64Array, weight: number): void {
-    if (this.perLnCurrent) addScaled(row, this.perLnCurrent, weight);
-  }
-
-  protected solve(frequenciesHz: readonly number[], withHeights: boolean): ComplexCurve[] {
+  private solve(frequenciesHz: readonly number[], withHeights: boolean): ComplexCurve[] {
     return solveWaves(this.profile, frequenciesHz, this.chain, this.planet, withHeights);
   }
 
-  private announcedCurve(): ComplexCurve {
-    return (this.curve ??= this.solve(this.announced.risingHz, false)[0]);
+  private announcedCurves(): ComplexCurve[] {
+    return (this.solved ??= this.solve(this.announced.risingHz, this.announced.withHeights));
   }
 
   private single(frequencyHz: number): ComplexCurve[] {
-    const solved = this.singles.get(frequencyHz) ?? this.curves([frequencyHz]);
+    const solved = this.singles.get(frequencyHz) ?? this.solve([frequencyHz], true);
     this.singles.set(frequencyHz, solved);
     return solved;
   }

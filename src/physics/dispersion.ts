@@ -1,6 +1,7 @@
 import { Complex } from 'complex.js';
 import { EARTH_RADIUS_KM } from '../common/constants.js';
 import { InputError } from '../common/errors.js';
+import { shortLivedCopy } from '../common/numbers.js';
 import { NO_PARAMETERS, type NodeChain } from '../profile/chain.js';
 import { profileFault, withGeomagnetic, type Profile } from '../profile/nodes.js';
 import { solveCurve, type ComplexCurve } from './fast/curve.js';
@@ -73,8 +74,8 @@ export function solveWaves(
 ): ComplexCurve[] {
   const curves = solveInAnyOrder(profile, frequenciesHz, options, chain, withHeights);
   for (const curve of curves) {
-    curve.values = curve.values.slice();
-    curve.rows = curve.rows.slice();
+    curve.values = shortLivedCopy(curve.values);
+    curve.rows = shortLivedCopy(curve.rows);
   }
   return curves;
 }

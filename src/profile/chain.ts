@@ -44,30 +44,10 @@ export class ChainBuilder {
   }
 }
 
-let latest: NodeChain & { raises?: boolean } = NO_PARAMETERS;
-
-/** The chain whose parameters are lg σ at each node and then, with `raises`, the height of each. */
-export function nodeMovesChain(nodeCount: number, raises: boolean): NodeChain {
-  const parameterCount = raises ? 2 * nodeCount : nodeCount;
-  if (latest.parameterCount !== parameterCount || latest.raises !== raises) {
-    const terms = Array.from({ length: parameterCount }, (_, j) => [
-      j,
-      j % nodeCount,
-      j < nodeCount ? Move.LIFT : Move.RAISE,
-      1,
-    ]);
-    latest = { parameterCount, raises, terms: Float64Array.from(terms.flat()) };
-  }
-  return latest;
-}
-
+/** The chain whose parameters are lg σ at each node. */
 export function lgSigmaChain({ heightsKm }: Profile): NodeChain {
-  return nodeMovesChain(heightsKm.length, false);
-}
-
-export function raisesNodes({ terms }: NodeChain): boolean {
-  for (let at = 2; at < terms.length; at += TERM_SIZE) if (terms[at] === Move.RAISE) return true;
-  return false;
+  const terms = Float64Array.from(heightsKm.flatMap((_, i) => [i, i, Move.LIFT, 1]));
+  return { parameterCount: heightsKm.length, terms };
 }
 
 /** Adds to `row` a quantity's derivatives by the parameters, from those by the nodes. */

@@ -1,6 +1,6 @@
 import { SolveError } from '../common/errors.js';
 import { clamp } from '../common/numbers.js';
-import { lgSigmaAt, withNodesAt, type Profile } from './nodes.js';
+import { slopeAbove, withNodesAt, type Profile } from './nodes.js';
 
 /** Adds to lg σ a term that is linear between the given heights and constant beyond them. */
 export function withCorrection(
@@ -10,12 +10,14 @@ export function withCorrection(
 ): Profile {
   const correction = { heightsKm, lgSigma: lgFactor };
   const refined = withNodesAt(profile, heightsKm);
-  return {
-    heightsKm: refined.heightsKm,
-    lgSigma: refined.lgSigma.map(
-      (lg, i) => lg + lgSigmaAt(correction, Math.max(heightsKm[0], refined.heightsKm[i])),
-    ),
-  };
+  const lgSigma: number[] = [];
+  for (let i = 0, k = 0; i < refined.heightsKm.length; i++) {
+    const h = Math.max(heightsKm[0], refined.heightsKm[i]);
+    while (k + 1 < heightsKm.length && heightsKm[k + 1] <= h) k++;
+    const above = h === heightsKm[k] ? 0 : slopeAbove(correction, k) * (h - heightsKm[k]);
+    lgSigma.push(refined.lgSigma[i] + (lgFactor[k] + above));
+  }
+  return { heightsKm: refined.heightsKm, lgSigma };
 }
 
 export interface ScaledRange {

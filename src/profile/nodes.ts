@@ -48,15 +48,15 @@ export function profileFault({ heightsKm, lgSigma, geomagnetic }: Profile): stri
     return `A profile needs one lg σ per height, but has ${heightsKm.length} heights and ${lgSigma.length} values.`;
   }
   if (heightsKm.length < 2) return 'A profile needs at least two nodes: the ground and the top.';
-  for (let i = 0; i < heightsKm.length; i++) {
-    if (!Number.isFinite(heightsKm[i])) return `The height of node ${i + 1} is not a finite number.`;
-    if (!Number.isFinite(lgSigma[i])) return `lg σ at ${heightsKm[i]} km is not a finite number.`;
-    if (Math.abs(lgSigma[i]) > LG_SIGMA_LIMIT) {
-      return `lg σ at ${heightsKm[i]} km is ${lgSigma[i].toPrecision(4)}; it must lie within ±${LG_SIGMA_LIMIT}.`;
-    }
-    if (i > 0 && heightsKm[i] <= heightsKm[i - 1]) {
-      return `Heights must rise, but ${heightsKm[i]} km follows ${heightsKm[i - 1]} km.`;
-    }
+  for (let i = 0, belowKm = -Infinity; i < heightsKm.length; i++) {
+    const h = heightsKm[i];
+    const lg = lgSigma[i];
+    if (!Number.isFinite(h)) return `The height of node ${i + 1} is not a finite number.`;
+    if (!Number.isFinite(lg)) return `lg σ at ${h} km is not a finite number.`;
+    if (Math.abs(lg) > LG_SIGMA_LIMIT)
+      return `lg σ at ${h} km is ${lg.toPrecision(4)}; it must lie within ±${LG_SIGMA_LIMIT}.`;
+    if (h <= belowKm) return `Heights must rise, but ${h} km follows ${belowKm} km.`;
+    belowKm = h;
   }
   if (heightsKm[0] !== 0) return `A profile starts at the ground, 0 km, but this one at ${heightsKm[0]} km.`;
   return geomagnetic === undefined ? undefined : geomagneticFault(geomagnetic);
@@ -112,20 +112,23 @@ export function lgSigmaAt(profile: Profile, heightKm: number): number {
 
 /** The same profile with further nodes at those of these heights that lie inside it. */
 export function withNodesAt(profile: Profile, extraKm: readonly number[]): Profile {
-  const isNew = (h: number): boolean => {
-    const i = nodeBelow(profile, h);
-    return h - profile.heightsKm[i] > 1e-9 && profile.heightsKm[i + 1] - h > 1e-9;
-  };
-  const added = [...new Set(extraKm.filter(isNew))].sort((a, b) => a - b);
+  const rising = extraKm.every((h, i) => i === 0 || h >= extraKm[i - 1])
+    ? extraKm
+    : extraKm.toSorted((a, b) => a - b);
   const heightsKm: number[] = [];
   const lgSigma: number[] = [];
   for (let i = 0, next = 0; i < profile.heightsKm.length; i++) {
-    for (; added[next] < profile.heightsKm[i]; next++) {
-      heightsKm.push(added[next]);
-      lgSigma.push(lgSigmaAt(profile, added[next]));
-    }
-    heightsKm.push(profile.heightsKm[i]);
+    const bottomKm = profile.heightsKm[i];
+    const endKm = i + 1 < profile.heightsKm.length ? profile.heightsKm[i + 1] : -Infinity;
+    const slope = slopeAbove(profile, i);
+    heightsKm.push(bottomKm);
     lgSigma.push(profile.lgSigma[i]);
+    for (; next < rising.length && endKm - rising[next] > 1e-9; next++) {
+      const h = rising[next];
+      if (h - bottomKm <= 1e-9 || h === heightsKm[heightsKm.length - 1]) continue;
+      heightsKm.push(h);
+      lgSigma.push(profile.lgSigma[i] + slope * (h - bottomKm));
+    }
   }
   return withGeomagnetic({ heightsKm, lgSigma }, profile.geomagnetic);
 }

@@ -141,7 +141,7 @@ function samplerParagraph({ sampling }: SampleResult): string {
   const began = `The chains began in ${counted(Math.min(sampling.chains, sampling.minima), 'minimum', 'minima')} that the optimiser found.`;
   const draws = counted(sampling.draws, 'draw');
   return sampling.method === 'nuts'
-    ? `The No-U-Turn sampler (NUTS), with a dense mass matrix that was learnt during warm-up and then fixed. ${began} One step is one gradient. The ${draws} took ${counted(sampling.kept_steps, 'step')} of each chain after warm-up. Convergence is judged on lg σ at each height, and on each parameter in the table.`
+    ? `The No-U-Turn sampler (NUTS). ${began} One step is one leapfrog step of a trajectory. The ${draws} took ${counted(sampling.kept_steps, 'step')} of each chain after warm-up. Convergence is judged on lg σ at each height, and on each parameter in the table.`
     : `Metropolis-Hastings with proposals from a mixture of normal distributions, learnt in earlier rounds and then fixed. ${began} The ${draws} come from the last ${counted(sampling.kept_steps, 'step')} of each chain, of which ${significant(100 * sampling.acceptance, 2)}% were accepted.`;
 }
 

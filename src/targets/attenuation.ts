@@ -41,7 +41,6 @@ export const attenuationKind = targetKind({
       quantity: 'Attenuation (dB/Mm)',
       frequenciesHz: at,
       predict: (cavity) => cavity.nu(at).im.map((im) => attenuationDbPerMm(im, radiusKm)),
-      onlyPassesRows: true,
       derivative: (cavity, rows) =>
         cavity
           .nu(at)

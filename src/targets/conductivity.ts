@@ -70,16 +70,12 @@ export function lgSigmaScale({ percent_of, minus }: Percent & Difference): Error
 /** How a profile predicts lg σ at given heights. */
 export function lgSigmaPrediction(
   heightsKm: readonly number[],
-): Pick<
-  Target,
-  'quantity' | 'frequenciesHz' | 'pointHeightsKm' | 'predict' | 'derivative' | 'onlyPassesRows'
-> {
+): Pick<Target, 'quantity' | 'frequenciesHz' | 'pointHeightsKm' | 'predict' | 'derivative'> {
   return {
     quantity: 'lg σ (S/m)',
     frequenciesHz: [],
     pointHeightsKm: heightsKm,
     predict: (cavity) => heightsKm.map((h) => cavity.lgSigma(h)),
-    onlyPassesRows: true,
     derivative: (cavity, rows) => heightsKm.forEach((h, i) => cavity.addLgSigma(rows[i], h, 1)),
   };
 }

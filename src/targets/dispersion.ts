@@ -189,7 +189,6 @@ export const dispersionKind = targetKind({
         const nu = cavity.nu(at);
         return interleave(nu.re, nu.im);
       },
-      onlyPassesRows: true,
       derivative: (cavity, rows) =>
         at.forEach((f, i) => {
           cavity.addNu(rows[2 * i], f, 1, 0);

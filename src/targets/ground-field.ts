@@ -19,7 +19,6 @@ export const groundFieldKind = targetKind({
       weight: [1],
       frequenciesHz: [],
       predict: (cavity) => [cavity.groundFieldVPerM()],
-      onlyPassesRows: true,
       derivative: (cavity, [row]) => cavity.addGroundField(row, 1),
     };
   },

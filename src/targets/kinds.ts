@@ -126,7 +126,6 @@ function alongPath(target: Target, field: PathField): Target {
   const { derivative } = target;
   return {
     ...target,
-    onlyPassesRows: false,
     predict: (cavity, own) => target.predict(cavity.along(path), own),
     derivative: derivative && ((cavity, rows, own) => derivative(cavity.along(path), rows, own)),
   };

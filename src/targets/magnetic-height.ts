@@ -25,7 +25,6 @@ export const magneticHeightKind = targetKind({
       weight: [1],
       frequenciesHz: [],
       predict: (cavity) => [cavity.wave(config.frequency_Hz).magneticHeightKm.re],
-      onlyPassesRows: true,
       derivative: (cavity, [row]) => cavity.addMagneticHeight(row, config.frequency_Hz, 1, 0),
     };
   },

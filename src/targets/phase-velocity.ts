@@ -54,7 +54,6 @@ export const phaseVelocityKind = targetKind({
       quantity: power > 0 ? 'c/v' : 'v/c',
       frequenciesHz: at,
       predict: (cavity) => complexNu(cavity.nu(at)).map((nu, i) => cOverV(nu, at[i], radiusKm) ** power),
-      onlyPassesRows: true,
       derivative: (cavity, rows) =>
         complexNu(cavity.nu(at)).forEach((nu, i) => {
           const f = at[i];

@@ -19,7 +19,6 @@ export const potentialKind = targetKind({
       weight: [1],
       frequenciesHz: [],
       predict: (cavity) => [cavity.potentialKv()],
-      onlyPassesRows: true,
       derivative: (cavity, [row]) => cavity.addPotential(row, 1),
     };
   },

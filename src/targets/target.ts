@@ -39,8 +39,6 @@ export interface Target {
   predict(cavity: Cavity, own: OwnValues): number[];
   /** Adds the derivatives of `predict` through the cavity to rows of zeros, one for each value. Without it, differences are taken. */
   derivative?(cavity: LinearCavity, rows: Float64Array[], own: OwnValues): void;
-  /** True if `derivative` does nothing with its rows but hand them to the cavity. A sampler's gradient is then far cheaper. */
-  onlyPassesRows?: boolean;
   /** Replaces (predicted − observed)/error, for a robust loss. Gives the residual and its derivative by the prediction. */
   residual?(i: number, predicted: number): [residual: number, slope: number];
   /** What was solved for along the way, for the result. */

@@ -71,7 +71,6 @@ export const vlfKind = targetKind({
       weight: [1, 1],
       frequenciesHz: [],
       predict,
-      onlyPassesRows: true,
       derivative(cavity, [ofHeight, ofSlope]) {
         const [height, slope] = predict(cavity);
         at.forEach((h, i) => {

@@ -5,7 +5,6 @@ import { withFewKnees } from '../../src/explorer/knees.js';
 import { draftOf } from '../../src/explorer/source.js';
 import { field } from '../../src/library/field.js';
 import { freedoms } from '../../src/inverse/errors/freedoms.js';
-import { residualsWithGradient } from '../../src/inverse/gradient.js';
 import { fitFiles } from '../../src/report/fit-files.js';
 import { fieldSentences } from '../../src/report/fit-sentences.js';
 import { runFit } from '../../src/inverse/fit.js';
@@ -15,6 +14,7 @@ import { modelOf, profilesAt } from '../../src/model/model.js';
 import { startValues } from '../../src/model/parameters.js';
 import { forward } from '../../src/physics/forward.js';
 import { profileFromStored } from '../../src/profile/nodes.js';
+import { PosteriorSheet } from '../../src/studies/sampling/nuts/sheet.js';
 import { configOf, free, inMemory, inProcess, shippedConfig } from '../support/configs.js';
 import { relativeError } from '../support/reference.js';
 
@@ -175,11 +175,12 @@ describe('a problem', () => {
       disturbances: [{ kind: 'correction', height_km: [0, 110], lg_factor: free(0, -1, 1) }],
     };
     const problem = Problem.from(configOf({ profile, targets: [attenuation(ofTarget)] }));
-    const gradient = new Float64Array(2);
-    const [residual] = residualsWithGradient(problem)([0, 0], gradient);
+    const { lifted, gradient } = new PosteriorSheet(problem).placeAt(new Float64Array(2));
+    const [residual] = lifted;
     expect(Math.abs(residual)).toBeCloseTo((dbPerMm(nuAt(EAST, 76)) - 1) / 0.01, 2);
     const [slopes] = problem.differences([0, 0], (moved) => problem.residuals(moved));
-    slopes.forEach((slope, j) => expect(gradient[j] / (residual * slope)).toBeCloseTo(1, 2));
+    // In the middle of the range from −1 to 1, a value moves half as fast as its logit.
+    slopes.forEach((slope, j) => expect(gradient[j] / (residual * slope)).toBeCloseTo(-0.5, 2));
     // Raising both ends of the correction is the first of the freedoms that undo the priors.
     const lift = freedoms(problem, [0, 0]).find(({ undoes }) => undoes === 'priors');
     expect(lift.residuals[0] / (slopes[0] + slopes[1])).toBeCloseTo(1, 1);

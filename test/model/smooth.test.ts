@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { dot, steps, sum } from '../../src/common/numbers.js';
 import { Random } from '../../src/common/random.js';
-import { residualsWithGradient } from '../../src/inverse/gradient.js';
 import { Problem } from '../../src/inverse/problem.js';
 import { riccatiWaves } from '../../src/physics/readable/riccati.js';
 import { lgSigmaAt } from '../../src/profile/nodes.js';
@@ -68,7 +67,7 @@ const CASES = {
   }),
 };
 
-it.each(Object.keys(CASES))('the Jacobian and the reverse-mode gradient equal differences: %s', (name) => {
+it.each(Object.keys(CASES))('the Jacobian equals differences: %s', (name) => {
   const problem = Problem.from(CASES[name]);
   fc.assert(
     fc.property(fc.nat(), (seed) => {
@@ -76,16 +75,12 @@ it.each(Object.keys(CASES))('the Jacobian and the reverse-mode gradient equal di
       const values = problem.parameters.map(
         ({ curve, start }) => start + (curve ? 0.3 * random.normal() : 0.2 * random.uniform()),
       );
-      const gradient = new Float64Array(values.length);
-      const residuals = residualsWithGradient(problem)(values, gradient);
       const rows = problem.jacobian(values);
-      const largest = Math.max(...gradient.map(Math.abs));
       values.forEach((value, j) => {
         const [low, high] = [-1e-4, 1e-4].map((step) => problem.residuals(values.with(j, value + step)));
         const column = high.map((residual, i) => (residual - low[i]) / 2e-4);
         const misses = rows.map((row, i) => Math.abs(row[j] - column[i]) / Math.max(1, ...row.map(Math.abs)));
         expect(Math.max(...misses), problem.parameters[j].name).toBeLessThan(1e-3);
-        expect(Math.abs(gradient[j] - dot(column, residuals)) / largest).toBeLessThan(1e-4);
       });
     }),
     { seed: 1, numRuns: 4 },

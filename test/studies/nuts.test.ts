@@ -1,9 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { mean, steps, variance } from '../../src/common/numbers.js';
-import { Random } from '../../src/common/random.js';
+import { steps } from '../../src/common/numbers.js';
 import { sampleFiles, sampleReport, sampleSummary } from '../../src/report/sample-report.js';
-import { placeAt, transition } from '../../src/studies/sampling/nuts/trajectory.js';
+import { runNuts } from '../../src/studies/sampling/nuts/rounds.js';
 import { runSample } from '../../src/studies/sampling/sample.js';
 import { sampleSchema } from '../../src/studies/study-schemas.js';
 import { configOf, free, inProcess, lgSigmaTarget } from '../support/configs.js';
@@ -61,22 +61,6 @@ describe('a curve fitted to values of lg σ', async () => {
   });
 });
 
-it('the transition alone leaves a skewed density unchanged', () => {
-  // The logarithm of an exponential variable has the mean −γ and the variance π²/6.
-  function density([x], gradient) {
-    gradient[0] = 1 - Math.exp(x);
-    return x - Math.exp(x);
-  }
-  const random = new Random(3);
-  let place = placeAt(density, new Float64Array(1));
-  const xs = Array.from(
-    { length: 20_000 },
-    () => (place = transition(density, place, 0.8, random).place).position[0],
-  );
-  expect(Math.abs(mean(xs) + 0.5772)).toBeLessThan(0.06);
-  expect(Math.abs(variance(xs) / (Math.PI ** 2 / 6) - 1)).toBeLessThan(0.1);
-});
-
 describe('two profiles with a tie', async () => {
   const source = {
     parameters: { drop: free(5, 0, 10) },
@@ -121,4 +105,55 @@ it('a trajectory that meets crossed knees is reported as a divergence', async ()
   );
   expect(result.sampling.divergences).toBeGreaterThan(0);
   expect(result.warnings.join()).toMatch(/trajectories diverged/);
+});
+
+it('a checkpoint of 0.3.0 keeps its draws, and goes on to the closed form', async () => {
+  const { state } = JSON.parse(
+    readFileSync(new URL('../fixtures/nuts-checkpoint-0.3.0.json', import.meta.url), 'utf8'),
+  );
+  const earlier = structuredClone(state.chains[1].draws);
+  const { result, chains } = await run(
+    { profile: curved({ step_km: 100 }), targets: [lgSigmaTarget(0, -13, 1)] },
+    { chains: 2 },
+    { resumeFrom: state },
+  );
+  expect(chains[1].draws.slice(0, 50)).toEqual(earlier);
+  expect(result.converged).toBe(true);
+  expect(Math.abs(result.bands.mean[0] + 13.5)).toBeLessThan(0.07);
+  expect(Math.abs(result.bands.sd[0] - Math.SQRT1_2)).toBeLessThan(0.07);
+});
+
+it('slow chains keep fewer draws and take longer trajectories, up to a limit', async () => {
+  const chain = { at: [0], draws: [], lnDensity: [], accepted: 0, gradients: 0, divergences: 0 };
+  const tuning = { stepSize: 0.5, leastTime: 7, tilt: [0], drawsPerTrajectory: 4 };
+  const state = {
+    minima: [],
+    tuning,
+    round: 3,
+    trajectories: 0,
+    warmUpGradients: 0,
+    nextCheck: 25,
+    chains: [chain],
+  };
+  await runNuts(state, { r_hat: 1.01, effective_size: 1000, max_steps: 5000 }, 1, {
+    diagnose: () => ({ r_hat: 2, effective_size: 1 }),
+    async run([{ trajectories, drawsPerTrajectory }]) {
+      const of = steps(0, trajectories - 1, 1).flatMap((k) =>
+        Array(drawsPerTrajectory).fill(state.trajectories + k),
+      );
+      return [
+        {
+          at: [0],
+          draws: of.map((k) => [k]),
+          lnDensity: of,
+          accepted: 0,
+          gradients: 10 * trajectories,
+          divergences: 0,
+        },
+      ];
+    },
+  });
+  expect(tuning).toMatchObject({ leastTime: 28, drawsPerTrajectory: 1 });
+  expect(chain.draws.flat()).toEqual(steps(0, state.trajectories - 1, 1));
+  expect(chain.lnDensity).toEqual(chain.draws.flat());
 });

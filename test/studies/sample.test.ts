@@ -53,6 +53,22 @@ it.each(METHODS)('%s: a skewed, bounded posterior of two parameters matches quad
   );
 });
 
+it('nuts: a V_I known to 1e-5 leaves a curved line, whose density has a closed form', async () => {
+  const { converged, parameters } = await sample(
+    oneLayer([{ kind: 'potential', kV: 247, error: 0.0025 }], {
+      ground: free(-13.8, -15, -12, { mean: -13.4, sd: 0.2 }),
+      scaleHeight: free(4, 2, 20),
+    }),
+    { method: 'nuts' },
+  );
+  const heights = midpoints(2, 20);
+  const grounds = heights.map((H) => Math.log10(oneLayerKv(0, H) / 247));
+  const weights = grounds.map((ground) => Math.exp(-0.5 * ((ground + 13.4) / 0.2) ** 2));
+  expect(converged).toBe(true);
+  expectMoments(parameters[0], grounds, weights);
+  expectMoments(parameters[1], heights, weights);
+});
+
 it('with no information it returns the prior, knees in order', async () => {
   const knee = (start) => free(start, 10, 70);
   const { parameters, converged } = await sample({

@@ -6,8 +6,6 @@ import { kernelFor } from './instance.js';
 export interface ComplexCurve {
   values: Float64Array;
   rows: Float64Array;
-  /** If the rows were left as solved, and not interpolated: how they mix at each frequency. See kernel/curve.ts. */
-  mixes?: Float64Array;
 }
 
 /**
@@ -20,7 +18,6 @@ export function solveCurve(
   frequenciesHz: readonly number[],
   { terms, parameterCount }: NodeChain,
   withHeights: boolean,
-  keepRows = false,
 ): ComplexCurve[] {
   const kernel = kernelFor(profile, radiusKm);
   const count = frequenciesHz.length;
@@ -28,13 +25,8 @@ export function solveCurve(
   const [nu, dNu] = [kernel.reserve(size), kernel.reserve(rowsSize)];
   const [heights, dHeights] = withHeights ? [kernel.reserve(size), kernel.reserve(rowsSize)] : [0, 0];
   kernel.calls.setChain(kernel.put(terms), terms.length / TERM_SIZE, parameterCount);
-  const mixesSize = keepRows ? count * kernel.calls.MIX_SIZE.value : 0;
-  const mixes = keepRows ? kernel.reserve(mixesSize) : 0;
-  if (count > 0) kernel.calls.solveCurve(kernel.put(frequenciesHz), count, nu, dNu, heights, dHeights, mixes);
-  const curve = (values: number, rows: number): ComplexCurve => ({
-    values: kernel.read(values, size),
-    rows: kernel.read(rows, rowsSize),
-    mixes: keepRows ? kernel.read(mixes, mixesSize) : undefined,
-  });
-  return withHeights ? [curve(nu, dNu), curve(heights, dHeights)] : [curve(nu, dNu)];
+  if (count > 0) kernel.calls.solveCurve(kernel.put(frequenciesHz), count, nu, dNu, heights, dHeights);
+  const curves = [{ values: kernel.read(nu, size), rows: kernel.read(dNu, rowsSize) }];
+  if (withHeights) curves.push({ values: kernel.read(heights, size), rows: kernel.read(dHeights, rowsSize) });
+  return curves;
 }

@@ -10,7 +10,6 @@ export type Address = number;
 /** What every kernel exports. */
 export interface CommonExports {
   memory: WebAssembly.Memory;
-  MIX_SIZE: { value: number };
   releaseAll(): void;
   allocate(count: number, bytesEach: number): Address;
   setCavity(heightsKm: Address, lgSigma: Address, nodeCount: number, radiusKm: number): void;
@@ -26,7 +25,6 @@ interface Exports extends CommonExports {
     dNu: Address,
     heights: Address,
     dHeights: Address,
-    mixes: Address,
   ): void;
 }
 

@@ -1,16 +1,13 @@
 import { Complex } from 'complex.js';
-import { setMeanHeight, zonesOf } from '../mean-cavity.js';
+import { meanHeight, zonesOf } from '../mean-cavity.js';
 import { kaSquared, lambdaOf, type Globe, type Heights } from './heights.js';
 
 /** The heights 1/⟨1/H⟩, with the mean taken by area. To first order they give each resonance its mean frequency. */
 export function meanHeights(globe: Globe, frequencyHz: number): Heights {
   if (!globe.terminator) return globe.heights(frequencyHz);
   const [day, night] = [globe.day(frequencyHz), globe.night(frequencyHz)];
-  const mean = (key: keyof Heights): Complex => {
-    const out = new Float64Array(6);
-    setMeanHeight(out, zonesOf(globe.terminator), day[key].re, day[key].im, night[key].re, night[key].im);
-    return new Complex(out[0], out[1]);
-  };
+  const zones = zonesOf(globe.terminator);
+  const mean = (key: keyof Heights): Complex => new Complex(meanHeight(zones, day[key], night[key]).mean);
   return { electricHeightKm: mean('electricHeightKm'), magneticHeightKm: mean('magneticHeightKm') };
 }
 

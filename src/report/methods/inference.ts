@@ -66,6 +66,20 @@ export function fitParagraph(result: FitResult, withWaves: boolean): string {
   );
 }
 
+function nutsSentences(sampling: SampleResult['sampling'], credits: Credits): string {
+  const { draws, trajectories, divergences = 0, minima, light_minima = 0 } = sampling;
+  const nuts = `The sampler was the No-U-Turn sampler (${credits.inBrackets('hoffman2014')}) in its multinomial form.`;
+  const jumps =
+    minima + light_minima > 1
+      ? ' Before each trajectory, a Metropolis step proposed a jump between two minima.'
+      : '';
+  const diverged = `of which ${divergences === 0 ? 'none' : withCommas(divergences)} diverged`;
+  // Results of 0.3.0 have no count of trajectories, and came from straight steps.
+  return trajectories === undefined
+    ? `${nuts} A change of coordinates and a dense mass matrix were learnt during warm-up.${jumps} After warm-up we kept one draw from each of ${counted(draws, 'trajectory', 'trajectories')}, ${diverged}.`
+    : `${nuts} Its trajectories were constrained to the manifold of the parameters and their residuals (${credits.inBrackets('au2023')}). The step size was tuned during warm-up, and the step of each trajectory was a random fraction of it.${jumps} After warm-up we kept ${counted(draws, 'draw')}${draws > trajectories ? `, several from each trajectory (${credits.inBrackets('nishimura2020')})` : ''}. They came from ${counted(trajectories, 'trajectory', 'trajectories')}, ${diverged}.`;
+}
+
 export function sampleParagraph(
   result: SampleResult,
   { search }: Config,
@@ -73,7 +87,7 @@ export function sampleParagraph(
   credits: Credits,
 ): string {
   const { sampling, diagnostics, converged, solver_check } = result;
-  const { chains, draws, steps, kept_steps, divergences } = sampling;
+  const { chains, draws, steps, kept_steps } = sampling;
   const isNuts = sampling.method === 'nuts';
   const startMinima = Math.min(chains, sampling.minima);
   const measures = `the largest rank-normalised split R-hat was ${diagnostics.r_hat.toFixed(3)} and the smallest effective sample size was ${withCommas(Math.floor(diagnostics.effective_size))} (${credits.inBrackets('vehtari2021')}), where we required at most ${sampling.r_hat} and at least ${withCommas(sampling.effective_size)}`;
@@ -84,7 +98,7 @@ export function sampleParagraph(
     searchSentence(search.starts, sampling.seed),
     `We then sampled the posterior, which is proportional to the priors times exp(−χ²/2) of the targets, with ${chains} chains that began in ${startMinima > 1 ? `the ${startMinima} best minima` : 'the best minimum'}.`,
     isNuts
-      ? `The sampler was the No-U-Turn sampler (${credits.inBrackets('hoffman2014')}) in its multinomial form. A change of coordinates that keeps volumes, a dense mass matrix and a step size were tuned during warm-up. The first two were then fixed. The step of each draw was a random fraction of the tuned one, which was shortened if a chain accepted too little.${sampling.minima > 1 ? ' Before each draw, a Metropolis step proposed a jump between two minima.' : ''} After warm-up we kept ${counted(draws, 'draw')}${divergences === undefined ? '' : `, of which ${divergences === 0 ? 'none' : withCommas(divergences)} ended in a divergence`}.`
+      ? nutsSentences(sampling, credits)
       : `The sampler was Metropolis-Hastings, with proposals from a mixture of normal distributions that was learnt in earlier rounds and then fixed. Each chain took ${counted(steps, 'step')}. We kept ${counted(draws, 'draw')} from the last ${withCommas(kept_steps)} steps of the chains, of which ${figure(100 * sampling.acceptance, 2)}% were accepted.`,
     converged
       ? `The chains converged. ${judged}, ${measures}.`

@@ -15,6 +15,16 @@ export interface Work {
 }
 
 export const WORKS = {
+  au2023: {
+    authors: ['Au, K. X.', 'Graham, M. M.', 'Thiery, A. H.'],
+    year: 2023,
+    title: 'Manifold lifting: Scaling Markov chain Monte Carlo to the vanishing noise regime',
+    journal: 'J. R. Stat. Soc. B',
+    volume: '85',
+    number: '3',
+    pages: '757–782',
+    doi: '10.1093/jrsssb/qkad023',
+  },
   bannister1978: {
     authors: ['Bannister, P. R.'],
     year: 1978,
@@ -104,6 +114,14 @@ export const WORKS = {
     journal: 'Telecomm. Radio Eng.',
     volume: '67',
     pages: '1621–1629',
+  },
+  nishimura2020: {
+    authors: ['Nishimura, A.', 'Dunson, D.'],
+    year: 2020,
+    title: 'Recycling intermediate steps to improve Hamiltonian Monte Carlo',
+    journal: 'Bayesian Anal.',
+    volume: '15',
+    number: '4',
   },
   saltelli2010: {
     authors: ['Saltelli, A.', 'Annoni, P.', 'Azzini, I.', 'Campolongo, F.', 'Ratto, M.', 'Tarantola, S.'],

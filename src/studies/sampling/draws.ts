@@ -3,13 +3,13 @@ import type { Problem } from '../../inverse/problem.js';
 import type { SampleConfig } from '../study-schemas.js';
 import type { Diagnostics } from './diagnostics.js';
 import type { MetropolisState } from './metropolis/rounds.js';
-import type { NutsState } from './nuts/rounds.js';
+import type { NutsState } from './nuts/state.js';
 
 /** The draws of one chain. */
 export interface Draws {
   draws: number[][];
   lnDensity: number[];
-  /** The steps that were accepted or, for NUTS, the sum of each draw's mean acceptance. */
+  /** The steps that were accepted or, for NUTS, the sum of each trajectory's mean acceptance. */
   accepted: number;
 }
 
@@ -42,12 +42,15 @@ export interface Sampled {
   facts: {
     /** Absent in results of 0.2.0, which are all from Metropolis-Hastings. */
     method?: 'metropolis' | 'nuts';
-    /** Of each chain, in all and while draws were kept. A step of NUTS is one gradient. */
+    /** Of each chain, in all and while draws were kept. A step of NUTS is one leapfrog step. */
     steps: number;
     kept_steps: number;
     acceptance: number;
+    /** Those in which chains started. NUTS also offers jumps to the light ones. */
     minima: number;
-    /** Of NUTS: how many of the kept draws ended in a divergence. */
+    light_minima?: number;
+    /** Of NUTS: those of all chains after warm-up, and how many of them diverged. */
+    trajectories?: number;
     divergences?: number;
     step_size?: number;
   };

@@ -4,6 +4,7 @@ import { lnPriorDensity } from '../../model/priors.js';
 import type { Problem } from '../../inverse/problem.js';
 import type { CoordinateSystem } from '../../model/form.js';
 import type { Model } from '../../model/model.js';
+import type { Parameter } from '../../model/parameters.js';
 
 /** A density to sample. */
 export interface Density {
@@ -41,18 +42,26 @@ function offeredCoordinates({ profiles }: Model): CoordinateSystem[] {
   ];
 }
 
+/** ln of the posterior's density up to a constant, given the targets' residuals at these values. */
+export function lnPosterior(
+  parameters: readonly Parameter[],
+  values: readonly number[],
+  residuals: Float64Array,
+): number {
+  let lnPrior = 0;
+  for (let j = 0; j < values.length; j++) lnPrior += lnPriorDensity(parameters[j], values[j]);
+  return lnPrior - dot(residuals, residuals) / 2;
+}
+
 /** exp(−χ²/2) of the targets, times the priors. It is zero beyond the bounds, and where the values make no profile that can be solved. */
 export function posterior(problem: Problem): Density {
   const { model, parameters } = problem;
   return {
     ln(values) {
-      let lnPrior = 0;
-      for (let j = 0; j < values.length; j++) {
+      for (let j = 0; j < values.length; j++)
         if (!(values[j] >= parameters[j].min && values[j] <= parameters[j].max)) return -Infinity;
-        lnPrior += lnPriorDensity(parameters[j], values[j]);
-      }
       const residuals = unlessUnsolvable(() => problem.dataResiduals(values));
-      return residuals ? lnPrior - dot(residuals, residuals) / 2 : -Infinity;
+      return residuals ? lnPosterior(parameters, values, residuals) : -Infinity;
     },
     coordinates: [logarithmicCoordinates(model), ...offeredCoordinates(model)],
   };

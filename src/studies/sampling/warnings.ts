@@ -34,12 +34,12 @@ export function sampleWarnings(
     );
   });
   const ofField = geomagneticWarnings(problem, likeliest);
-  const { divergences = 0, draws } = sampling;
+  const { divergences = 0, trajectories = 0 } = sampling;
   return [
     !converged &&
       `NOT CONVERGED after ${counted(sampling.steps, 'step')} of each chain: R-hat is ${significant(diagnostics.r_hat)} (it must be below ${sampling.r_hat}) and the effective sample size is ${Math.floor(diagnostics.effective_size)} (it must reach ${sampling.effective_size}). Do not use these intervals. Raise sample.max_steps and resume, or free fewer parameters.`,
-    divergences > FEW_DIVERGENCES * draws &&
-      `${divergences} of ${counted(draws, 'trajectory', 'trajectories')} diverged. They reached values that give no valid profile, or a part of the posterior that is too narrow for the step. The chains may have visited such parts too seldom, so the bands may be too narrow. If knees can cross, set sample.method to metropolis. Otherwise, compare with a run from another seed.`,
+    divergences > FEW_DIVERGENCES * trajectories &&
+      `${divergences} of ${counted(trajectories, 'trajectory', 'trajectories')} diverged. They reached values that give no valid profile, or a part of the posterior that bends too sharply even for the shortest step. The chains may have visited such parts too seldom, so the bands may be too narrow. If knees can cross, set sample.method to metropolis. Otherwise, compare with a run from another seed.`,
     !solver_check.passed &&
       'The second solver does not confirm ν for the most probable draw. Do not trust this result.',
     missed.length > 0 &&

@@ -35,8 +35,6 @@ const series = changetype<Table>(memory.data(offsetof<Table>(), 16));
 const wantedHeights = changetype<Table>(memory.data(offsetof<Table>(), 16));
 const seriesHeights = changetype<Table>(memory.data(offsetof<Table>(), 16));
 let withHeights = false;
-let mixing = changetype<List<f64>>(0);
-export const MIX_SIZE: i32 = 2 + MAX_POINTS;
 let points = changetype<List<f64>>(0);
 let weights = changetype<List<Pair>>(0);
 let unwantedRow = changetype<List<Complex>>(0);
@@ -44,9 +42,6 @@ let unwantedRow = changetype<List<Complex>>(0);
 /**
  * ν at frequencies in rising order, and its derivatives by the chain's parameters, a row for each frequency.
  * The same for H_C, unless `heights` is at address 0.
- *
- * With `mixes`, the rows are not interpolated: they are those of S² and H_C at the points that were solved. For each frequency,
- * `mixes` then gets the place of the first row that it rests on, how many it rests on, and MAX_POINTS weights.
  */
 export function solveCurve(
   frequenciesHz: List<f64>,
@@ -55,9 +50,7 @@ export function solveCurve(
   dNu: List<Complex>,
   heights: List<Complex>,
   dHeights: List<Complex>,
-  mixes: List<f64>,
 ): void {
-  mixing = mixes;
   const rowsSize = MAX_POINTS * parameterCount;
   wanted.set(frequenciesHz, nu, dNu);
   series.set(newList<f64>(MAX_POINTS), newList<Complex>(MAX_POINTS), newList<Complex>(rowsSize));
@@ -152,33 +145,11 @@ function interpolate(from: i32, to: i32, width: f64, degree: i32): void {
     mixValues(series, wanted, degree, low, high);
     const lowS2 = wanted.values[low];
     const highS2 = wanted.values[high];
-    const lowFactor = setNu(low, lowS2);
-    const highFactor = setNu(high, highS2);
-    if (withHeights) mixValues(seriesHeights, wantedHeights, degree, low, high);
-    if (keepsRows()) {
-      setMix(low, from, degree + 1, 0);
-      setMix(high, from, degree + 1, 1);
-      continue;
-    }
-    mixTable(series, wanted, degree, low, lowFactor, high, highFactor);
-    if (withHeights) mixTable(seriesHeights, wantedHeights, degree, low, pair(1, 0), high, pair(1, 0));
+    mixTable(series, wanted, degree, low, setNu(low, lowS2), high, setNu(high, highS2));
+    if (!withHeights) continue;
+    mixValues(seriesHeights, wantedHeights, degree, low, high);
+    mixTable(seriesHeights, wantedHeights, degree, low, pair(1, 0), high, pair(1, 0));
   }
-  // A series has fewer points than the frequencies that it serves, so its rows fit in their place.
-  for (let j = 0; keepsRows() && j < (degree + 1) * parameterCount; j++) {
-    wanted.row(from)[j] = series.rows[j];
-    if (withHeights) wantedHeights.row(from)[j] = seriesHeights.rows[j];
-  }
-}
-
-function keepsRows(): boolean {
-  return changetype<usize>(mixing) !== 0;
-}
-
-function setMix(i: i32, first: i32, count: i32, lane: i32): void {
-  const mix = mixing.from(i * MIX_SIZE);
-  mix[0] = first;
-  mix[1] = count;
-  for (let j = 0; j < count; j++) mix[2 + j] = count === 1 ? 1 : inLane(weights[j], lane);
 }
 
 function mixValues(from: Table, to: Table, degree: i32, low: i32, high: i32): void {
@@ -209,6 +180,5 @@ function setNu(i: i32, s2: Complex): Complex {
 function turnS2IntoNu(i: i32): void {
   const factor = setNu(i, wanted.values[i]);
   const row = wanted.row(i);
-  if (keepsRows()) setMix(i, i, 1, 0);
-  else for (let j = 0; j < parameterCount; j++) row[j] = complexProduct(row[j], factor);
+  for (let j = 0; j < parameterCount; j++) row[j] = complexProduct(row[j], factor);
 }

@@ -1,5 +1,5 @@
 // The fast solver's hot loops, in AssemblyScript: tools/kernel.js compiles this folder to WebAssembly.
 export { setCavity } from './cavity';
 export { setChain } from './chain';
-export { MIX_SIZE, solveCurve } from './curve';
+export { solveCurve } from './curve';
 export { allocate, releaseAll } from './memory';

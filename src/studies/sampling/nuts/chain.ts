@@ -1,103 +1,80 @@
-import { unlessUnsolvable } from '../../../common/errors.js';
-import { mean, zeroRows } from '../../../common/numbers.js';
+import { SolveError } from '../../../common/errors.js';
+import { mean, sum } from '../../../common/numbers.js';
 import { Random } from '../../../common/random.js';
 import type { Task } from '../../../common/tasks.js';
 import { problemFromJson } from '../../../inverse/search/starts.js';
 import type { Draws } from '../draws.js';
-import { coloured, whitened, type Component } from '../mixture.js';
-import { posterior } from '../posterior.js';
-import type { Geometry, Probe } from './geometry.js';
-import { product, Straightener } from './straightening.js';
-import { MOST_STEPS, placeAt, transition, type LnDensity, type Place } from './trajectory.js';
-import { UnboundedPosterior } from './unbounded.js';
+import { choose, type Component } from '../mixture.js';
+import { lnPosterior } from '../posterior.js';
+import { hop } from './minima.js';
+import { PosteriorSheet } from './sheet.js';
+import { Stepper, type Phase } from './step.js';
+import { addStep, emptySums, type TiltSums } from './tilt.js';
+import { transition, type Visit } from './trajectory.js';
 
-const WANTED_ACCEPTANCE = 0.9;
-/** Each draw takes a step up to this many times shorter than the tuned one, so that no chain sticks where the posterior is narrow. */
+/** See `Transition`. A lower one makes chains linger where the sheet bends most. */
+const WANTED_ACCURACY = 0.8;
+/** Each trajectory takes a step up to this many times shorter than the tuned one, so that some can pass the sharper bends. */
 const STEP_RANGE = 3;
+/** Even on a flat sheet, a leapfrog step is unstable at twice this. */
+const LONGEST_STEP = 1;
+const MOST_STEPS = 256;
+const MOST_WARM_UP_STEPS = 32;
 
-/** Until the mass is learnt, longer trajectories than this cost more than they teach. */
-const WARM_UP_STEPS = 128;
-
-export interface NutsJob {
-  configJson: string;
-  geometry: Geometry;
+export interface Tuning {
   stepSize: number;
+  /** A trajectory goes on for about this time, even if it turns back sooner. */
+  leastTime: number;
+  /** See `Stepper`. */
+  tilt: number[];
+  drawsPerTrajectory: number;
+}
+
+export interface NutsJob extends Tuning {
+  configJson: string;
   /** The Laplace approximation at each minimum. */
   minima: Component[];
   start: number[];
-  drawCount: number;
+  trajectories: number;
   warmUp: boolean;
-  /** The density is raised to the power 1/temperature. */
-  temperature: number;
   randomKeys: number[];
 }
 
 export interface NutsDraws extends Draws {
   /** Where the chain stands, in the unbounded coordinates. */
   at: number[];
+  /** One for each step. */
   gradients: number;
   divergences: number;
-  /** Of warm-up: the tuned step size, and a probe in place of each draw. */
+  /** What warm-up has learnt. */
   stepSize: number;
-  probes: Probe[];
+  tiltSums: TiltSums;
 }
 
-/** The posterior in the coordinates z in which the mass is 1: the straightened ones are x = mean + L·z. */
-class UnitMass {
-  private readonly straightener: Straightener;
-  private readonly lower: Float64Array[];
-  private readonly scratch: Float64Array[];
-
-  constructor(
-    private readonly unbounded: UnboundedPosterior,
-    private readonly geometry: Geometry,
-    private readonly temperature: number,
-  ) {
-    this.straightener = new Straightener(geometry.straightening);
-    this.lower = geometry.metric.lower.map((row) => Float64Array.from(row));
-    this.scratch = zeroRows(3, this.lower.length);
-  }
-
-  readonly lnDensity: LnDensity = (z, gradient) => {
-    const [x, y, perY] = this.scratch;
-    const { lower, straightener } = this;
-    for (let j = 0; j < lower.length; j++) x[j] = this.geometry.metric.mean[j] + product(lower[j], z, 0);
-    const lnDensity = this.unbounded.lnDensity(straightener.curve(x, y), perY);
-    const perX = straightener.pullBack(perY, x);
-    for (let j = 0; j < lower.length; j++) {
-      const [row, weight] = [lower[j], perX[j] / this.temperature];
-      for (let k = 0; k <= j; k++) gradient[k] += row[k] * weight;
-    }
-    return lnDensity / this.temperature;
-  };
-
-  placeOf(y: readonly number[]): Place {
-    return placeAt(
-      this.lnDensity,
-      Float64Array.from(whitened(this.geometry.metric, this.straightener.straighten(y))),
-    );
-  }
-
-  pointOf({ position }: Place): number[] {
-    return [...this.straightener.curve(coloured(this.geometry.metric, [...position]), this.scratch[1])];
-  }
+/** Whether a step that failed also fails in shorter pieces. No chain can then pass that place. */
+function isImpassable(stepper: Stepper, from: Phase, size: number, longestPiece: number): boolean {
+  const pieces = Math.ceil(Math.abs(size) / longestPiece);
+  let phase: Phase | undefined = from;
+  for (let piece = 0; phase && piece < pieces; piece++) phase = stepper.step(phase, size / pieces);
+  return !phase;
 }
 
-/** No trajectory crosses a high ridge. So a Metropolis step offers the same place relative to another minimum. */
-function hop(space: UnitMass, minima: readonly Component[], place: Place, random: Random): Place {
-  const from = random.index(minima.length);
-  const [a, b] = [minima[from], minima[(from + 1 + random.index(minima.length - 1)) % minima.length]];
-  const other = space.placeOf(coloured(b, whitened(a, space.pointOf(place))));
-  return Math.log(random.uniform()) < other.lnDensity - place.lnDensity + b.lnSize - a.lnSize ? other : place;
+/** Several draws from one trajectory tell more than one, and cost no solve (Nishimura and Dunson, 2020). */
+function drawnFrom(visits: readonly Visit[], count: number, random: Random): Visit[] {
+  const most = Math.max(...visits.map(({ lnWeight }) => lnWeight));
+  const weights = visits.map(({ lnWeight }) => Math.exp(lnWeight - most));
+  const total = sum(weights);
+  const shares = weights.map((weight) => weight / total);
+  return Array.from({ length: count }, () => visits[choose(shares, random)]);
 }
 
 export const nutsTask: Task<NutsJob, NutsDraws> = {
   name: 'nuts',
   run(job) {
-    const { minima, warmUp, drawCount, geometry, temperature } = job;
+    const { minima, warmUp, trajectories } = job;
     const { problem } = problemFromJson(job.configJson);
-    const [unbounded, { ln }] = [new UnboundedPosterior(problem), posterior(problem)];
-    const space = new UnitMass(unbounded, geometry, temperature);
+    const sheet = new PosteriorSheet(problem);
+    const stepper = new Stepper(sheet, Float64Array.from(job.tilt));
     const random = new Random(...job.randomKeys);
     const out: NutsDraws = {
       at: job.start,
@@ -107,39 +84,44 @@ export const nutsTask: Task<NutsJob, NutsDraws> = {
       gradients: 0,
       divergences: 0,
       stepSize: job.stepSize,
-      probes: [],
+      tiltSums: emptySums(warmUp ? job.start.length : 0),
     };
     const lnSteps = [Math.log(job.stepSize)];
-    let place = space.placeOf(job.start);
-    for (let draw = 0; draw < drawCount; draw++) {
-      if (minima.length > 1) place = hop(space, minima, place, random);
-      const tuned = warmUp ? Math.exp(lnSteps[draw]) : job.stepSize;
-      const stepSize = Math.sqrt(temperature) * tuned * STEP_RANGE ** -(random.uniform() ** 2);
+    let place = sheet.placeAt(Float64Array.from(job.start));
+    if (!place) throw new SolveError('The posterior is zero where a chain starts.');
+    for (let k = 0; k < trajectories; k++) {
+      if (minima.length > 1) place = hop(sheet, minima, place, random);
+      const tuned = warmUp ? Math.exp(lnSteps[k]) : job.stepSize;
+      const lengths = {
+        stepSize: tuned * STEP_RANGE ** -(random.uniform() ** 2),
+        // A trajectory has a power of two of steps. The chance evens out the jumps between them.
+        leastSteps: (job.leastTime / tuned) * 2 ** -random.uniform(),
+        mostSteps: warmUp ? MOST_WARM_UP_STEPS : MOST_STEPS,
+      };
       const made = transition(
-        space.lnDensity,
+        stepper,
         place,
-        stepSize,
+        lengths,
         random,
-        warmUp
-          ? [(0.5 * geometry.leastTime) / tuned, WARM_UP_STEPS]
-          : [geometry.leastTime / tuned, MOST_STEPS],
+        warmUp ? addStep.bind(null, out.tiltSums) : undefined,
       );
       place = made.place;
-      out.at = space.pointOf(place);
       out.accepted += made.acceptance;
-      out.gradients += made.gradients;
-      out.divergences += Number(made.diverged);
+      out.gradients += made.steps;
       if (warmUp) {
         // Stochastic approximation, after Robbins and Monro.
-        lnSteps.push(lnSteps[draw] + (1.5 * (made.acceptance - WANTED_ACCEPTANCE)) / Math.sqrt(1 + draw));
-        const probe = unlessUnsolvable(() => unbounded.probe(out.at));
-        if (probe) out.probes.push(probe);
+        const change = (made.accuracy - WANTED_ACCURACY) / Math.sqrt(4 + k);
+        lnSteps.push(Math.min(Math.log(LONGEST_STEP), lnSteps[k] + change));
       } else {
-        const values = unbounded.toValues(out.at);
-        out.draws.push(values);
-        out.lnDensity.push(ln(values));
+        const { failed } = made;
+        if (failed && isImpassable(stepper, failed.from, failed.size, tuned / STEP_RANGE)) out.divergences++;
+        for (const { point, lifted } of drawnFrom(made.visits, job.drawsPerTrajectory, random)) {
+          const values = sheet.coordinates.toValues(point);
+          out.draws.push(values);
+          out.lnDensity.push(lnPosterior(problem.parameters, values, lifted.subarray(0, problem.dataCount)));
+        }
       }
     }
-    return warmUp ? { ...out, stepSize: Math.exp(mean(lnSteps.slice(drawCount >> 1))) } : out;
+    return { ...out, at: [...place.point], stepSize: Math.exp(mean(lnSteps.slice(trajectories >> 1))) };
   },
 };

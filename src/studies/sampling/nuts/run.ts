@@ -4,7 +4,8 @@ import { lgSigmaAt, topKm } from '../../../profile/nodes.js';
 import { diagnose, hasConverged, worstOf, type Diagnostics } from '../diagnostics.js';
 import type { Draws, HeightDiagnostics, Sampled, SamplerRun } from '../draws.js';
 import { nutsTask } from './chain.js';
-import { initialNutsState, runNuts, stepsOf, type NutsState } from './rounds.js';
+import { runNuts } from './rounds.js';
+import { initialNutsState, resumedNutsState, stepsOf, type NutsState } from './state.js';
 
 /** lg σ is judged at the nodes of a profile; if it has few or very many, at about this many heights. */
 const HEIGHTS = 50;
@@ -37,14 +38,14 @@ function heightDiagnostics(
 
 export async function sampleByNuts(run: SamplerRun, resumeFrom?: NutsState): Promise<Sampled> {
   const { problem, settings, configJson, runner } = run;
-  const state = resumeFrom ?? initialNutsState(problem, run.minima, settings);
+  const state = resumeFrom ? resumedNutsState(resumeFrom) : initialNutsState(problem, run.minima, settings);
   const { chains } = state;
   const ofParameter = (j: number): Diagnostics =>
     diagnose(chains.map(({ draws }) => draws.map((draw) => draw[j])));
-  let latest: { draws: number; heights: HeightDiagnostics[]; worst: Diagnostics } | undefined;
+  let latest: { trajectories: number; heights: HeightDiagnostics[]; worst: Diagnostics } | undefined;
   function judged(stride = 1): NonNullable<typeof latest> {
-    const draws = chains[0].draws.length;
-    if (latest?.draws === draws) return latest;
+    const { trajectories } = state;
+    if (latest?.trajectories === trajectories) return latest;
     const heights = heightDiagnostics(run, chains, stride);
     const worst = worstOf([
       ...heights.flatMap(({ r_hat, effective_size }) =>
@@ -52,10 +53,10 @@ export async function sampleByNuts(run: SamplerRun, resumeFrom?: NutsState): Pro
       ),
       ...problem.parameters.flatMap(({ curve }, j) => (curve ? [] : ofParameter(j))),
     ]);
-    if (stride === 1) latest = { draws, heights, worst };
-    return { draws, heights, worst };
+    if (stride === 1) latest = { trajectories, heights, worst };
+    return { trajectories, heights, worst };
   }
-  await runNuts(problem, state, settings, run.seed, {
+  await runNuts(state, settings, run.seed, {
     run: (jobs) =>
       collect(
         { map: runner.map },
@@ -73,6 +74,7 @@ export async function sampleByNuts(run: SamplerRun, resumeFrom?: NutsState): Pro
   const { heights, worst } = judged();
   const total = (key: 'gradients' | 'accepted' | 'divergences'): number =>
     sum(chains.map((chain) => chain[key]));
+  const trajectories = chains.length * state.trajectories;
   return {
     chains,
     converged: hasConverged(worst, settings),
@@ -81,10 +83,12 @@ export async function sampleByNuts(run: SamplerRun, resumeFrom?: NutsState): Pro
       method: 'nuts',
       steps: stepsOf(state),
       kept_steps: Math.round(total('gradients') / chains.length),
-      acceptance: total('accepted') / (chains.length * chains[0].draws.length),
+      acceptance: total('accepted') / trajectories,
       minima: state.weighty,
+      light_minima: state.minima.length - state.weighty,
+      trajectories,
       divergences: total('divergences'),
-      step_size: state.stepSize,
+      step_size: state.tuning.stepSize,
     },
   };
 }

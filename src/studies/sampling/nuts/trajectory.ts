@@ -1,132 +1,128 @@
-import { addScaled, dot, shortLived, shortLivedCopy } from '../../../common/numbers.js';
+import { dot } from '../../../common/numbers.js';
 import type { Random } from '../../../common/random.js';
+import type { Place } from './sheet.js';
+import { difference, type Phase, type Stepper } from './step.js';
 
-// The No-U-Turn sampler of Hoffman and Gelman (2014), in the multinomial form of Betancourt (2017), with unit mass.
+// The No-U-Turn sampler of Hoffman and Gelman (2014), in the multinomial form of Betancourt (2017).
 
-/** ln of a density up to a constant, or −∞ outside its support. It writes its gradient. */
-export type LnDensity = (position: Float64Array, gradient: Float64Array) => number;
-
-export interface Place {
-  position: Float64Array;
-  gradient: Float64Array;
-  lnDensity: number;
+/** A point of a trajectory. A draw from all of them, by their weights, is a draw from the posterior. */
+export interface Visit extends Pick<Place, 'point' | 'lifted'> {
+  lnWeight: number;
 }
 
-interface Phase extends Place {
-  momentum: Float64Array;
-}
-
-/** Consecutive steps, from `near` to `far`, and the one drawn from them. */
+/** Consecutive steps, from `near` to `far`, and the place drawn from them. */
 interface Tree {
   near: Phase;
   far: Phase;
-  drawn: Phase;
+  drawn: Place;
   lnWeight: number;
-  momentumSum: Float64Array;
+  visits: Visit[];
+  /** It has turned back on itself, as a whole or in some part. */
+  turned: boolean;
 }
 
 export interface Transition {
+  /** Where the chain goes on. */
   place: Place;
-  gradients: number;
-  /** The mean Metropolis acceptance over the steps, by which the step size is tuned. */
+  visits: Visit[];
+  steps: number;
+  /** The mean Metropolis acceptance over the steps. */
   acceptance: number;
-  /** The energy ran away, so the steps were too long for some part of the density. */
-  diverged: boolean;
+  /** The same, from the error of the steps alone; 0 if one failed. The step size is tuned by this. */
+  accuracy: number;
+  /** The step that could not be taken, if one ended the trajectory. */
+  failed?: { from: Phase; size: number };
 }
 
-export const MOST_STEPS = 1024;
-const DIVERGENT_ENERGY = 1000;
-
-export function placeAt(density: LnDensity, position: Float64Array): Place {
-  const gradient = shortLived(position.length);
-  return { position, gradient, lnDensity: density(position, gradient) };
+export interface Lengths {
+  stepSize: number;
+  leastSteps: number;
+  mostSteps: number;
 }
 
-function leapfrog(density: LnDensity, from: Phase, step: number): Phase {
-  const [position, momentum] = [shortLivedCopy(from.position), shortLivedCopy(from.momentum)];
-  addScaled(momentum, from.gradient, step / 2);
-  addScaled(position, momentum, step);
-  const { gradient, lnDensity } = placeAt(density, position);
-  addScaled(momentum, gradient, step / 2);
-  return { position, gradient, lnDensity, momentum };
+const RUNAWAY_ENERGY = 1000;
+
+/** Whether an end moves back along the straight line between the ends. */
+function hasTurned(near: Phase, far: Phase, direction: number): boolean {
+  const span = difference(far.place.lifted, near.place.lifted);
+  return [near, far].some(({ place, momentum }) => direction * dot(momentum, place.metric.along(span)) <= 0);
 }
 
-const energy = ({ lnDensity, momentum }: Phase): number => dot(momentum, momentum) / 2 - lnDensity;
-
-/** Whether both ends still move along the sum of these two momenta. */
-function goesOn(a: Phase, b: Phase, sum: Float64Array, more: Float64Array): boolean {
-  return [a, b].every(({ momentum }) => dot(momentum, sum) + dot(momentum, more) > 0);
-}
-
-/** A U-turn is looked for over the whole, and over each half with the first step of the other. */
-function hasTurned(inner: Tree, outer: Tree): boolean {
-  return !(
-    goesOn(inner.near, outer.far, inner.momentumSum, outer.momentumSum) &&
-    goesOn(inner.near, outer.near, inner.momentumSum, outer.near.momentum) &&
-    goesOn(inner.far, outer.far, inner.far.momentum, outer.momentumSum)
-  );
-}
-
-function joined(inner: Tree, outer: Tree, drawn: Phase): Tree {
-  const momentumSum = shortLivedCopy(inner.momentumSum);
-  addScaled(momentumSum, outer.momentumSum, 1);
+function joined(inner: Tree, outer: Tree, drawn: Place, direction: number): Tree {
   const most = Math.max(inner.lnWeight, outer.lnWeight);
   const lnWeight = most + Math.log(Math.exp(inner.lnWeight - most) + Math.exp(outer.lnWeight - most));
-  return { near: inner.near, far: outer.far, drawn, lnWeight, momentumSum };
+  const turned = inner.turned || outer.turned || hasTurned(inner.near, outer.far, direction);
+  return {
+    near: inner.near,
+    far: outer.far,
+    drawn,
+    lnWeight,
+    visits: [...inner.visits, ...outer.visits],
+    turned,
+  };
 }
 
-/** One draw. The trajectory doubles, forwards or backwards in time, until it turns back on itself and has `leastSteps`. */
+/** The trajectory doubles, forwards or backwards in time, until it has turned back on itself and has `leastSteps`. */
 export function transition(
-  density: LnDensity,
+  stepper: Stepper,
   from: Place,
-  stepSize: number,
+  { stepSize, leastSteps, mostSteps }: Lengths,
   random: Random,
-  [leastSteps, mostSteps] = [0, MOST_STEPS],
+  onStep?: (from: Place, to: Place) => void,
 ): Transition {
-  const start: Phase = { ...from, momentum: from.position.map(() => random.normal()) };
-  const startEnergy = energy(start);
-  let [gradients, acceptanceSum, diverged] = [0, 0, false];
+  const start: Phase = { place: from, momentum: from.point.map(() => random.normal()) };
+  const startEnergy = stepper.energy(start);
+  let [steps, acceptanceSum, accuracySum] = [0, 0, 0];
+  let failed: Transition['failed'];
   const leaf = (phase: Phase, lnWeight: number): Tree => ({
     near: phase,
     far: phase,
-    drawn: phase,
+    drawn: phase.place,
     lnWeight,
-    momentumSum: phase.momentum,
+    visits: [{ point: phase.place.point, lifted: phase.place.lifted, lnWeight }],
+    turned: false,
   });
+  const isComplete = ({ turned }: Tree, depth: number): boolean => turned && 2 ** depth >= leastSteps;
 
-  const isLong = (depth: number): boolean => 2 ** depth >= leastSteps;
+  function stepFrom(end: Phase, size: number): Tree | undefined {
+    steps++;
+    const phase = stepper.step(end, size);
+    const lnWeight = phase ? startEnergy - stepper.energy(phase) : -Infinity;
+    if (!phase || !(lnWeight > -RUNAWAY_ENERGY)) return void (failed = { from: end, size });
+    const unforced = stepper.unforcedEnergy(phase.place) - stepper.unforcedEnergy(from);
+    acceptanceSum += Math.min(1, Math.exp(lnWeight));
+    accuracySum += Math.min(1, Math.exp(lnWeight + unforced));
+    onStep?.(end.place, phase.place);
+    return leaf(phase, lnWeight);
+  }
 
-  /** 2^depth steps beyond `end`. Undefined if they diverge or turn. */
-  function grow(end: Phase, depth: number, step: number): Tree | undefined {
-    if (depth === 0) {
-      const phase = leapfrog(density, end, step);
-      const lnWeight = startEnergy - energy(phase);
-      gradients++;
-      diverged = !(lnWeight > -DIVERGENT_ENERGY);
-      if (diverged) return undefined;
-      acceptanceSum += Math.min(1, Math.exp(lnWeight));
-      return leaf(phase, lnWeight);
-    }
-    const inner = grow(end, depth - 1, step);
-    const outer = inner && grow(inner.far, depth - 1, step);
-    if (!inner || !outer || (isLong(depth) && hasTurned(inner, outer))) return undefined;
+  /** 2^depth steps beyond `end`. Undefined if one fails, or if they alone would be a whole trajectory. */
+  function grow(end: Phase, depth: number, direction: number): Tree | undefined {
+    if (depth === 0) return stepFrom(end, direction * stepSize);
+    const inner = grow(end, depth - 1, direction);
+    const outer = inner && grow(inner.far, depth - 1, direction);
+    if (!inner || !outer) return undefined;
     const outerShare = 1 / (1 + Math.exp(inner.lnWeight - outer.lnWeight));
-    return joined(inner, outer, random.uniform() < outerShare ? outer.drawn : inner.drawn);
+    const tree = joined(inner, outer, random.uniform() < outerShare ? outer.drawn : inner.drawn, direction);
+    return isComplete(tree, depth) ? undefined : tree;
   }
 
   let tree = leaf(start, 0);
-  for (let depth = 0, direction = 1; 2 ** depth < mostSteps; depth++) {
+  for (let depth = 0, direction = 1; 2 ** depth < mostSteps && !isComplete(tree, depth); depth++) {
     if (random.uniform() < 0.5) [tree, direction] = [{ ...tree, near: tree.far, far: tree.near }, -direction];
-    const outer = grow(tree.far, depth, direction * stepSize);
+    const outer = grow(tree.far, depth, direction);
     if (!outer) break;
-    const turned = isLong(depth + 1) && hasTurned(tree, outer);
     // The newer half is favoured, which carries the draw further.
-    tree = joined(
-      tree,
-      outer,
-      random.uniform() < Math.exp(outer.lnWeight - tree.lnWeight) ? outer.drawn : tree.drawn,
-    );
-    if (turned) break;
+    const takesOuter = random.uniform() < Math.exp(outer.lnWeight - tree.lnWeight);
+    tree = joined(tree, outer, takesOuter ? outer.drawn : tree.drawn, direction);
   }
-  return { place: tree.drawn, gradients, acceptance: acceptanceSum / gradients, diverged };
+  const accuracy = failed ? 0 : accuracySum / steps;
+  return {
+    place: tree.drawn,
+    visits: tree.visits,
+    steps,
+    acceptance: acceptanceSum / steps,
+    accuracy,
+    failed,
+  };
 }

@@ -1,0 +1,111 @@
+import { addScaled, shortLived, shortLivedCopy } from '../../../common/numbers.js';
+
+// This runs at every step, where ml-matrix would cost more than the solver. Matrices are flat, by rows.
+
+/**
+ * G = AᵀA = L·Lᵀ, where A is the Jacobian of the lifted point: the targets' rows, and under them a diagonal.
+ * It measures lengths along the sheet, and is the mass matrix of the place.
+ */
+export class Metric {
+  /** ln det L. It is not finite if the Jacobian is not. */
+  readonly lnSize: number;
+  private readonly size: number;
+  private readonly count: number;
+  /** The transpose of the targets' rows. */
+  private readonly columns: Float64Array;
+  private readonly lower: Float64Array;
+
+  constructor(
+    rows: readonly Float64Array[],
+    private readonly diagonal: Float64Array,
+  ) {
+    const [size, count] = [(this.size = diagonal.length), (this.count = rows.length)];
+    const both = new Float64Array(size * (count + size));
+    const columns = (this.columns = both.subarray(0, size * count));
+    for (let i = 0; i < count; i++)
+      for (let j = 0, row = rows[i]; j < size; j++) columns[j * count + i] = row[j];
+    this.lower = both.subarray(size * count);
+    setGram(this.lower, columns, size, count);
+    this.lnSize = factor(this.lower, diagonal);
+  }
+
+  /** L⁻¹Aᵀ·v: the part of a lifted vector that lies along the sheet, in coordinates where the mass is 1. */
+  along(lifted: Float64Array): Float64Array {
+    const { size, count, columns, diagonal } = this;
+    const pulled = shortLived(size);
+    for (let j = 0; j < size; j++)
+      pulled[j] = diagonal[j] * lifted[count + j] + product(columns, j * count, lifted, 0, count);
+    return this.whiten(pulled);
+  }
+
+  /** L⁻¹·force, in place. */
+  whiten(force: Float64Array): Float64Array {
+    const { size, lower } = this;
+    for (let j = 0; j < size; j++)
+      force[j] = (force[j] - product(lower, j * size, force, 0, j)) / lower[j * size + j];
+    return force;
+  }
+
+  /** point + L⁻ᵀ·z. */
+  moved(point: Float64Array, z: Float64Array): Float64Array {
+    const { size, lower } = this;
+    const move = shortLivedCopy(z);
+    for (let j = size - 1; j >= 0; j--) {
+      const entry = (move[j] /= lower[j * size + j]);
+      for (let k = 0, at = j * size; k < j; k++, at++) move[k] -= lower[at] * entry;
+    }
+    addScaled(move, point, 1);
+    return move;
+  }
+}
+
+/** In four sums, which the processor adds at once. */
+// prettier-ignore
+function product(a: Float64Array, fromA: number, b: Float64Array, fromB: number, count: number): number {
+  let s0 = 0, s1 = 0, s2 = 0, s3 = 0, i = fromA, k = fromB;
+  const end = fromA + count;
+  for (; i + 3 < end; i += 4, k += 4) {
+    s0 += a[i] * b[k]; s1 += a[i + 1] * b[k + 1]; s2 += a[i + 2] * b[k + 2]; s3 += a[i + 3] * b[k + 3];
+  }
+  for (; i < end; i++, k++) s0 += a[i] * b[k];
+  return s0 + s1 + s2 + s3;
+}
+
+/** The lower triangle of the columns' products, in blocks of 3 × 3 that stay in registers. */
+// prettier-ignore
+function setGram(gram: Float64Array, columns: Float64Array, size: number, count: number): void {
+  const last = size - 1;
+  for (let j0 = 0; j0 < size; j0 += 3) {
+    const j1 = Math.min(j0 + 1, last), j2 = Math.min(j0 + 2, last);
+    for (let k0 = 0; k0 <= j0; k0 += 3) {
+      const k1 = Math.min(k0 + 1, last), k2 = Math.min(k0 + 2, last);
+      let s00 = 0, s01 = 0, s02 = 0, s10 = 0, s11 = 0, s12 = 0, s20 = 0, s21 = 0, s22 = 0;
+      for (let i = 0; i < count; i++) {
+        const a0 = columns[j0 * count + i], a1 = columns[j1 * count + i], a2 = columns[j2 * count + i];
+        const b0 = columns[k0 * count + i], b1 = columns[k1 * count + i], b2 = columns[k2 * count + i];
+        s00 += a0 * b0; s01 += a0 * b1; s02 += a0 * b2;
+        s10 += a1 * b0; s11 += a1 * b1; s12 += a1 * b2;
+        s20 += a2 * b0; s21 += a2 * b1; s22 += a2 * b2;
+      }
+      gram[j0 * size + k0] = s00; gram[j0 * size + k1] = s01; gram[j0 * size + k2] = s02;
+      gram[j1 * size + k0] = s10; gram[j1 * size + k1] = s11; gram[j1 * size + k2] = s12;
+      gram[j2 * size + k0] = s20; gram[j2 * size + k1] = s21; gram[j2 * size + k2] = s22;
+    }
+  }
+}
+
+/** Adds the diagonal's squares, and factors by Cholesky's method, in place. Gives ln det L. */
+function factor(matrix: Float64Array, diagonal: Float64Array): number {
+  const size = diagonal.length;
+  let lnSize = 0;
+  for (let j = 0; j < size; j++) {
+    const row = j * size;
+    for (let k = 0; k < j; k++)
+      matrix[row + k] = (matrix[row + k] - product(matrix, row, matrix, k * size, k)) / matrix[k * size + k];
+    // The small excess keeps the pivot positive against rounding, however precise the data are.
+    const rest = matrix[row + j] * (1 + 1e-13) - product(matrix, row, matrix, row, j);
+    matrix[row + j] = Math.sqrt(rest + diagonal[j] * diagonal[j]);
+    lnSize += Math.log(matrix[row + j]);
+  }
+  return lnSize;
+}
