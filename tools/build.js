@@ -3,6 +3,7 @@ import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { coarseChunks } from './coarse-chunks.js';
 import { explorerTemplate } from './explorer.js';
 import { compressedHdf5 } from './hdf5-plugin.js';
 import { kernelModule } from './kernel.js';
@@ -36,7 +37,7 @@ async function bundle(entryPoints, options) {
     target: 'node20.19',
     ...options,
   });
-  return Object.keys(metafile.inputs);
+  return metafile.inputs;
 }
 
 // The command and the library share one copy of these.
@@ -50,17 +51,20 @@ const sharedCopies = {
     })),
 };
 
+async function bundleCommand(entry) {
+  const options = { splitting: true, chunkNames: 'command-[name]-[hash]', plugins: [sharedCopies] };
+  const graph = await bundle({ kneefit: entry }, { ...options, write: false });
+  return bundle({ kneefit: entry }, { ...options, plugins: [sharedCopies, coarseChunks(entry, graph)] });
+}
+
 // Node loads a few large files far sooner than many small ones. Bundles that shared chunks would split them finer.
 const inputs = await Promise.all([
-  bundle(
-    { kneefit: 'src/cli/main.ts' },
-    { splitting: true, chunkNames: 'command-[name]-[hash]', plugins: [sharedCopies] },
-  ),
+  bundleCommand('src/cli/main.ts'),
   bundle(
     { reader: 'src/io/binary/reader-process.ts' },
     { splitting: true, chunkNames: 'reader-[name]-[hash]', plugins: [compressedHdf5(dist)] },
   ),
-  bundle({ worker: 'src/pool/worker.ts' }),
+  bundle({ worker: 'src/pool/worker.ts' }, { splitting: true, chunkNames: 'worker-[name]-[hash]' }),
   bundle({ 'recordings-worker': 'src/io/recordings/worker.ts' }),
   bundle(
     { index: 'src/index.ts', schema: 'src/io/config/schema.ts' },
@@ -74,7 +78,7 @@ const inputs = await Promise.all([
   }),
 ]);
 
-writeFileSync(join(dist, 'THIRD-PARTY.txt'), licences(inputs.flat()));
+writeFileSync(join(dist, 'THIRD-PARTY.txt'), licences(inputs.flatMap(Object.keys)));
 writeFileSync(join(dist, 'explorer.html'), await explorerTemplate());
 
 const command = join(dist, 'kneefit.js');
