@@ -35,6 +35,18 @@ export function shortLivedCopy(values: ArrayLike<number>): Float64Array {
   return copy;
 }
 
+/** a + factor·b, short-lived. */
+export function plusScaled(a: Float64Array, b: Float64Array, factor: number): Float64Array {
+  const total = shortLived(a.length);
+  for (let i = 0; i < a.length; i++) total[i] = a[i] + factor * b[i];
+  return total;
+}
+
+/** a − b, short-lived. */
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
+  return plusScaled(a, b, -1);
+}
+
 /** Adds factor·values to `sums`. */
 export function addScaled(sums: Float64Array, values: Float64Array, factor: number): void {
   for (let i = 0; i < sums.length; i++) sums[i] += factor * values[i];

@@ -1,5 +1,5 @@
 import { SolveError, underKey, unlessUnsolvable } from '../common/errors.js';
-import { addScaled, dot, zeroRows } from '../common/numbers.js';
+import { addScaled, dot, shortLived, zeroRows } from '../common/numbers.js';
 import { Frequencies, type Cavity, type LinearCavity } from '../model/cavity.js';
 import { cavitiesAt, linearCavitiesAt } from '../model/cavities.js';
 import type { ModelConfig } from '../model/model-schema.js';
@@ -107,7 +107,7 @@ export class Problem {
 
   /** The targets' residuals, then the priors'. Their squares sum to the χ² that a fit lowers. */
   residuals(values: readonly number[], cavities: readonly Cavity[] = this.cavities(values)): Float64Array {
-    const residuals = new Float64Array(this.dataCount + this.withPrior.length);
+    const residuals = shortLived(this.dataCount + this.withPrior.length);
     for (const term of this.terms)
       term.misfit.setResiduals(prediction(term, cavities, values), residuals, term.first);
     this.withPrior.forEach((j, k) => {

@@ -1,5 +1,5 @@
 import { InputError } from '../common/errors.js';
-import { argMax } from '../common/numbers.js';
+import { argMax, steps } from '../common/numbers.js';
 import { collect, TasksStopped, type Runner } from '../common/tasks.js';
 import { forEachProfile } from '../model/model.js';
 import { withStartValues } from '../model/parameters.js';
@@ -16,6 +16,8 @@ import { startsTask } from './search/starts.js';
 const DESCENTS = 2;
 /** Without its assumptions the best profile may lie in another valley, so it also draws this share of `search.starts`. */
 const DRAWN = { share: 1 / 4, most: 64 };
+/** The main thread describes the fit meanwhile, and hands out no task. So a task should keep its worker busy for this long. */
+const TASK_MS = 200;
 
 /** The fit to the measured targets alone. Undefined if no target is assumed, and null if there is no such fit. */
 export async function fitWithoutAssumed(
@@ -29,22 +31,26 @@ export async function fitWithoutAssumed(
   try {
     const problem = Problem.from(measured);
     if (problem.parameters.length === 0) return null;
-    const descents = search.tally
+    const configs = search.tally
       .ranked()
       .slice(0, DESCENTS)
       .map(({ values }) => {
         const fitted = search.problem.parameters.map(({ name }, j) => ({ name, value: values[j] }));
-        const configJson = JSON.stringify(withStartValues(measured, problem.parameters, fitted));
-        return { first: 0, end: 1, configJson };
+        return JSON.stringify(withStartValues(measured, problem.parameters, fitted));
       });
     const drawn = Math.min(Math.floor(DRAWN.share * config.search.starts), DRAWN.most);
-    const draws = Array.from({ length: drawn }, (_, i) => ({
-      ...descents[descents.length - 1],
-      first: i + 1,
-      end: i + 2,
-    }));
+    const perTask = Math.ceil(TASK_MS / Math.max(1, search.msPerStart));
+    // Start 0 of each config is a descent. The drawn starts follow that of the last one.
+    const batches = configs.flatMap((configJson, k) => {
+      const last = k === configs.length - 1 ? drawn : 0;
+      return steps(0, last, perTask).map((first) => ({
+        configJson,
+        first,
+        end: Math.min(first + perTask, last + 1),
+      }));
+    });
     const tally = new MinimaTally(problem.model);
-    for (const [outcome] of await collect({ map }, startsTask, [...descents, ...draws])) tally.add(outcome);
+    for (const outcome of (await collect({ map }, startsTask, batches)).flat()) tally.add(outcome);
     const best = tally.best();
     if (!best) return null;
     const covariance = covarianceAt(problem, best.values);

@@ -1,4 +1,4 @@
-import { shortLivedCopy } from '../common/numbers.js';
+import { shortLived, shortLivedCopy } from '../common/numbers.js';
 import { nodeBelow, slopeAbove, type NodeGradient, type Profile } from './nodes.js';
 
 /** What a parameter can do to a node. */
@@ -75,7 +75,7 @@ export class NodeJacobian {
     { parameterCount: size, terms }: NodeChain,
   ) {
     const count = profile.heightsKm.length * size;
-    const table = new Float64Array(2 * count);
+    const table = shortLived(2 * count);
     for (let at = 0; at < terms.length; at += TERM_SIZE) {
       const first = terms[at + 1] * size + terms[at];
       if (terms[at + 2] !== Move.LIFT_FROM_HERE)

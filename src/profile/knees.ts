@@ -1,3 +1,4 @@
+import { shortLived } from '../common/numbers.js';
 import { Move, TERM_SIZE, type NodeChain } from './chain.js';
 import type { Profile } from './nodes.js';
 
@@ -30,7 +31,7 @@ export function kneeChain(
   { ground, tops, scaleHeights }: KneeIndices,
   parameterCount: number,
 ): NodeChain {
-  const terms = new Float64Array(TERM_SIZE * (1 + 4 * topsKm.length));
+  const terms = shortLived(TERM_SIZE * (1 + 4 * topsKm.length));
   let size = 0;
   const add = (parameter: number, node: number, move: Move, amount: number): void => {
     terms[size++] = parameter;

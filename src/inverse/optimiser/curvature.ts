@@ -1,4 +1,4 @@
-import { addScaled, dot, zeroRows } from '../../common/numbers.js';
+import { addScaled, dot, plusScaled, shortLived } from '../../common/numbers.js';
 
 type Rows = readonly Float64Array[];
 
@@ -6,7 +6,7 @@ type Rows = readonly Float64Array[];
 
 /** Jᵀv. */
 export function transposeTimes(jacobian: Rows, values: Float64Array): Float64Array {
-  const product = new Float64Array(jacobian[0].length);
+  const product = shortLived(jacobian[0].length);
   for (let i = 0; i < jacobian.length; i++) addScaled(product, jacobian[i], values[i]);
   return product;
 }
@@ -14,8 +14,8 @@ export function transposeTimes(jacobian: Rows, values: Float64Array): Float64Arr
 /** The upper triangle of JᵀJ. Four rows at a time save most of the loads and stores. */
 export function gram(jacobian: Rows): Float64Array {
   const size = jacobian[0].length;
-  const zeros = new Float64Array(size);
-  const product = new Float64Array(size * size);
+  const zeros = shortLived(size);
+  const product = shortLived(size * size);
   const rowAt = (i: number): Float64Array => (i < jacobian.length ? jacobian[i] : zeros);
   for (let i = 0; i < jacobian.length; i += 4) {
     const a = rowAt(i),
@@ -45,9 +45,9 @@ export function triangularRoot(
   jitter = 1e-14,
 ): Float64Array[] | undefined {
   const size = scales.length;
-  const root = zeroRows(size, size);
+  const root: Float64Array[] = [];
   for (let j = 0; j < size; j++) {
-    const row = root[j];
+    const row = (root[j] = shortLived(size));
     for (let k = j; k < size; k++) {
       let rest = hessian[j * size + k];
       for (let i = 0; i < j; i++) rest -= root[i][j] * root[i][k];
@@ -60,7 +60,7 @@ export function triangularRoot(
 
 /** z with Rᵀz = g: the residuals that, with R as Jacobian, have the gradient g. */
 export function equivalentResiduals(root: Rows, gradient: Float64Array): Float64Array {
-  const z = new Float64Array(gradient.length);
+  const z = shortLived(gradient.length);
   for (let j = 0; j < gradient.length; j++) {
     let rest = gradient[j];
     for (let i = 0; i < j; i++) rest -= root[i][j] * z[i];
@@ -91,7 +91,7 @@ export class ResidualCurvature {
   }
 
   plus(hessian: Float64Array): Float64Array {
-    return hessian.map((entry, at) => entry + this.matrix[at]);
+    return plusScaled(hessian, this.matrix, 1);
   }
 
   /** @param y the part of the gradient's change over the step that is due to the change in J */
@@ -111,7 +111,7 @@ export class ResidualCurvature {
   }
 
   private times(step: Float64Array): Float64Array {
-    const product = new Float64Array(this.size);
+    const product = shortLived(this.size);
     for (let j = 0, at = 0; j < this.size; j++) {
       let total = 0;
       for (let k = 0; k < this.size; k++) total += this.matrix[at++] * step[k];

@@ -1,5 +1,5 @@
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
-import { dot, zeroRows } from '../../common/numbers.js';
+import { dot, shortLived, shortLivedCopy } from '../../common/numbers.js';
 
 /** The residuals near a point: r + J·step. */
 export interface LinearModel {
@@ -22,8 +22,9 @@ function libraryStep(
   damping: number,
 ): Float64Array {
   // It refuses fewer than two points, so there is one more, of zeros.
-  const rows = zeroRows(jacobian.length + 1, free.length);
-  const [x, y] = zeroRows(2, rows.length);
+  const [x, y] = [shortLived(jacobian.length + 1), shortLived(jacobian.length + 1)];
+  const rows: Float64Array[] = [];
+  for (let i = 0; i < x.length; i++) rows.push(shortLived(free.length));
   for (let i = 0; i < jacobian.length; i++) {
     for (let k = 0; k < free.length; k++) rows[i][k] = jacobian[i][free[k]] / scales[free[k]];
     x[i + 1] = i + 1;
@@ -32,11 +33,11 @@ function libraryStep(
   const { parameterValues } = levenbergMarquardt(
     { x, y },
     (parameters) => {
-      const step = new Float64Array(parameters);
+      const step = shortLivedCopy(parameters);
       return (i) => dot(rows[i], step);
     },
     {
-      initialValues: new Float64Array(free.length),
+      initialValues: shortLived(free.length),
       // It only reads a row by index, though its type asks for an Array.
       jacobianFunction: () => (i) => rows[i] as unknown as number[],
       damping,
@@ -44,7 +45,9 @@ function libraryStep(
       errorTolerance: 0,
     },
   );
-  return new Float64Array(parameterValues).map((move, k) => move / scales[free[k]]);
+  const moves = shortLivedCopy(parameterValues);
+  for (let k = 0; k < free.length; k++) moves[k] /= scales[free[k]];
+  return moves;
 }
 
 /** A damped step within the bounds: a parameter that would leave them stops there, and the rest are solved for again. */
@@ -54,12 +57,12 @@ export function boundedStep(
   movable: readonly number[],
   damping: number,
 ): Float64Array {
-  const step = new Float64Array(model.scales.length);
+  const step = shortLived(model.scales.length);
   const roomFor = (j: number, move: number): number => (move < 0 ? model.least : model.most)[j];
   for (let free = movable, remaining = residuals; free.length > 0;) {
     const moves = libraryStep(model, remaining, free, damping);
     // The share of its move that each parameter has room for.
-    const shares = moves.map((move, k) => (move === 0 ? Infinity : roomFor(free[k], move) / move));
+    const shares = free.map((j, k) => (moves[k] === 0 ? Infinity : roomFor(j, moves[k]) / moves[k]));
     const least = Math.min(...shares);
     if (!(least < 1)) {
       free.forEach((j, k) => (step[j] = moves[k]));
@@ -79,5 +82,7 @@ export function linearResiduals(
   residuals: Float64Array,
   step: Float64Array,
 ): Float64Array {
-  return residuals.map((residual, i) => residual + dot(jacobian[i], step));
+  const moved = shortLived(residuals.length);
+  for (let i = 0; i < moved.length; i++) moved[i] = residuals[i] + dot(jacobian[i], step);
+  return moved;
 }

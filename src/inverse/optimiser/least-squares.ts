@@ -1,5 +1,5 @@
 import { SolveError, unlessUnsolvable } from '../../common/errors.js';
-import { clamp, dot } from '../../common/numbers.js';
+import { clamp, difference, dot, plusScaled, shortLived } from '../../common/numbers.js';
 import { equivalentResiduals, ResidualCurvature, transposeTimes } from './curvature.js';
 import { boundedStep, linearResiduals } from './damped-step.js';
 import { localModel, unbound, type BoundedProblem, type LocalModel, type Point } from './local-model.js';
@@ -91,9 +91,14 @@ class Optimiser {
   private tryStep(step: Float64Array): Point | undefined {
     const { lower, upper } = this.problem;
     const from = this.point.x;
-    const x = from.map((_, j) =>
-      step[j] >= upper[j] - from[j] ? upper[j] : step[j] <= lower[j] - from[j] ? lower[j] : from[j] + step[j],
-    );
+    const x = shortLived(from.length);
+    for (let j = 0; j < x.length; j++)
+      x[j] =
+        step[j] >= upper[j] - from[j]
+          ? upper[j]
+          : step[j] <= lower[j] - from[j]
+            ? lower[j]
+            : from[j] + step[j];
     return unlessUnsolvable(() => this.evaluate(x));
   }
 
@@ -115,11 +120,10 @@ class Optimiser {
       const step = boundedStep(model, residuals, free, damping);
       const left = linearResiduals(model.jacobian, residuals, step);
       const promised = dot(residuals, residuals) - dot(left, left);
-      const stoppedShort = step.some(
-        (move, j) => move !== 0 && (move === model.least[j] || move === model.most[j]),
-      );
       if (!(promised > this.tolerance)) {
-        if (stoppedShort) continue;
+        // A step that a bound stopped short may gain more when it is damped.
+        if (step.some((move, j) => move !== 0 && (move === model.least[j] || move === model.most[j])))
+          continue;
         return false;
       }
       let trial = this.tryStep(step);
@@ -151,14 +155,12 @@ class Optimiser {
   ): Point {
     const surprise = equivalentResiduals(
       model.jacobian,
-      transposeTimes(
-        model.fullJacobian,
-        expected.map((_, i) => trial.residuals[i] - expected[i]),
-      ),
+      transposeTimes(model.fullJacobian, difference(trial.residuals, expected)),
     );
-    const [least, most] = [model.least, model.most].map((room) => step.map((_, j) => room[j] - step[j]));
-    const correction = boundedStep({ ...model, least, most }, surprise, free, damping);
-    const bent = this.tryStep(step.map((_, j) => step[j] + correction[j]));
+    const { jacobian, scales, least, most } = model;
+    const rest = { jacobian, scales, least: difference(least, step), most: difference(most, step) };
+    const correction = boundedStep(rest, surprise, free, damping);
+    const bent = this.tryStep(plusScaled(step, correction, 1));
     return bent && bent.chi2 < trial.chi2 ? bent : trial;
   }
 

@@ -1,4 +1,5 @@
 import { SolveError } from '../../common/errors.js';
+import { difference, shortLived } from '../../common/numbers.js';
 import {
   equivalentResiduals,
   gram,
@@ -35,6 +36,23 @@ export interface LocalModel extends LinearModel {
   gradient: Float64Array;
 }
 
+/** A column that has shrunk keeps much of its scale (after Moré), or its parameter would leap about. */
+function columnScales(
+  hessian: Float64Array,
+  size: number,
+  leastShare: number,
+  earlier?: Float64Array,
+): Float64Array {
+  const scales = shortLived(size);
+  let largest = 0;
+  for (let j = 0; j < size; j++) {
+    scales[j] = Math.max(Math.sqrt(hessian[j * (size + 1)]), earlier ? 0.7 * earlier[j] : 0);
+    largest = Math.max(largest, scales[j]);
+  }
+  for (let j = 0; j < size; j++) scales[j] = Math.max(scales[j], leastShare * largest, 1e-100);
+  return scales;
+}
+
 /** Teaches `curvature` the step from the `previous` model, and adds it to JᵀJ if `curved`. */
 export function localModel(
   problem: BoundedProblem,
@@ -47,18 +65,8 @@ export function localModel(
   const jacobian = problem.jacobian(x, previous?.fullJacobian);
   const gradient = transposeTimes(jacobian, residuals);
   const hessian = gram(jacobian);
-  if (unchanged) {
-    curvature.update(
-      x.map((_, j) => x[j] - previous.x[j]),
-      x.map((_, j) => gradient[j] - unchanged[j]),
-    );
-  }
-  // A column that has shrunk keeps much of its scale (after Moré), or its parameter would leap about.
-  const sizes = x.map((_, j) =>
-    Math.max(Math.sqrt(hessian[j * (x.length + 1)]), 0.7 * (previous?.scales[j] ?? 0)),
-  );
-  const least = Math.max(1e-100, (problem.leastColumnShare ?? 0) * Math.max(...sizes));
-  const scales = x.map((_, j) => Math.max(sizes[j], least));
+  if (unchanged) curvature.update(difference(x, previous.x), difference(gradient, unchanged));
+  const scales = columnScales(hessian, x.length, problem.leastColumnShare ?? 0, previous?.scales);
   const root =
     (curved ? triangularRoot(curvature.plus(hessian), scales) : undefined) ??
     triangularRoot(hessian, scales) ??
@@ -72,12 +80,15 @@ export function localModel(
     fullJacobian: jacobian,
     gradient,
     scales,
-    least: x.map((_, j) => problem.lower[j] - x[j]),
-    most: x.map((_, j) => problem.upper[j] - x[j]),
+    least: difference(problem.lower, x),
+    most: difference(problem.upper, x),
   };
 }
 
 /** The parameters that the gradient does not hold at a bound. */
 export function unbound({ least, most, gradient }: LocalModel): number[] {
-  return [...least.keys()].filter((j) => !(gradient[j] !== 0 && (gradient[j] > 0 ? least : most)[j] === 0));
+  const free: number[] = [];
+  for (let j = 0; j < gradient.length; j++)
+    if (gradient[j] === 0 || (gradient[j] > 0 ? least : most)[j] !== 0) free.push(j);
+  return free;
 }

@@ -11,6 +11,8 @@ export interface Search {
   tally: MinimaTally;
   best: Endpoint;
   cutShort: string | null;
+  /** The wall time for each start. */
+  msPerStart: number;
 }
 
 /** Runs all starts. If the work is stopped, the starts that had finished still count. */
@@ -19,6 +21,7 @@ export async function searchMinima(config: ProblemConfig, { map, onProgress }: R
   if (problem.parameters.length === 0) throw new InputError(NO_FREE_PARAMETER);
   const tally = new MinimaTally(problem.model);
   const configJson = JSON.stringify(config);
+  const began = performance.now();
   let cutShort: string | null = null;
   try {
     const { starts } = config.search;
@@ -47,5 +50,5 @@ export async function searchMinima(config: ProblemConfig, { map, onProgress }: R
     throw new SolveError(
       `The model could not be solved from any start. The first start failed because: ${tally.firstFailure}`,
     );
-  return { problem, tally, best, cutShort };
+  return { problem, tally, best, cutShort, msPerStart: (performance.now() - began) / tally.finished };
 }

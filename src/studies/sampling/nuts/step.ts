@@ -1,4 +1,11 @@
-import { addScaled, dot, shortLived, shortLivedCopy } from '../../../common/numbers.js';
+import {
+  addScaled,
+  difference,
+  dot,
+  plusScaled,
+  shortLived,
+  shortLivedCopy,
+} from '../../../common/numbers.js';
 import type { Place, Sheet } from './sheet.js';
 
 // The leapfrog step on a sheet (RATTLE). Lengths and momenta are in the coordinates where the mass of their place is 1.
@@ -13,12 +20,6 @@ const TOLERANCE = 0.02;
 const MOST_SOLVES = 10;
 /** A search that ends this soon has met an almost flat sheet. The way back then fails in fewer than 1 of 10,000 steps, and is not checked. */
 const FEW_SOLVES = 4;
-
-export function difference(to: Float64Array, from: Float64Array): Float64Array {
-  const rest = shortLivedCopy(to);
-  addScaled(rest, from, -1);
-  return rest;
-}
 
 function scaled(values: Float64Array, factor: number): Float64Array {
   const product = shortLived(values.length);
@@ -83,9 +84,7 @@ export class Stepper {
   }
 
   private kicked({ gradient, metric }: Place, momentum: Float64Array, time: number): Float64Array {
-    const kicked = shortLivedCopy(momentum);
-    addScaled(kicked, metric.whiten(difference(gradient, this.tilt)), time);
-    return kicked;
+    return plusScaled(momentum, metric.whiten(difference(gradient, this.tilt)), time);
   }
 
   /** A step that could not be retraced would bias the draws. */

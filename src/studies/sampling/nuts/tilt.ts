@@ -1,7 +1,6 @@
 import { subsetSolver } from '../../../common/normal-equations.js';
-import { addScaled } from '../../../common/numbers.js';
+import { addScaled, difference } from '../../../common/numbers.js';
 import type { Place } from './sheet.js';
-import { difference } from './step.js';
 
 // The exact force of ln det L would need second derivatives of every target. A constant force is fitted in its place.
 

@@ -1,7 +1,7 @@
-import { dot } from '../../../common/numbers.js';
+import { difference, dot } from '../../../common/numbers.js';
 import type { Random } from '../../../common/random.js';
 import type { Place } from './sheet.js';
-import { difference, type Phase, type Stepper } from './step.js';
+import type { Phase, Stepper } from './step.js';
 
 // The No-U-Turn sampler of Hoffman and Gelman (2014), in the multinomial form of Betancourt (2017).
 
