@@ -38,6 +38,7 @@ export class Problem {
   readonly dataCount: number = 0;
   /** The places of the parameters that have a prior. */
   readonly withPrior: number[];
+  private readonly cheapestFirst: Term[];
 
   constructor(
     readonly model: Model,
@@ -53,6 +54,9 @@ export class Problem {
       this.terms.push({ target, misfit: new Misfit(target), of: place('of'), minus, first: this.dataCount });
       this.dataCount += target.observed.length;
     }
+    const cost = ({ target }: Term): number =>
+      target.solvesAlone ? 2 : Math.sign(target.frequenciesHz.length);
+    this.cheapestFirst = this.terms.toSorted((a, b) => cost(a) - cost(b));
     checkMagnetisedFrequencies(this);
     const askedOf = (place: number): number[] =>
       this.targetsOf(place).flatMap((target) => (target.geomagnetic ? [] : target.frequenciesHz));
@@ -99,6 +103,20 @@ export class Problem {
   /** The targets' residuals alone. */
   dataResiduals(values: readonly number[]): Float64Array {
     return this.residuals(values).subarray(0, this.dataCount);
+  }
+
+  /** The targets' χ², or Infinity as soon as it is seen to exceed `limit`. */
+  dataChi2(values: readonly number[], limit = Infinity): number {
+    const cavities = this.cavities(values);
+    const residuals = shortLived(this.dataCount);
+    let chi2 = 0;
+    for (const term of this.cheapestFirst) {
+      if (chi2 > limit) return Infinity;
+      const { first, misfit, target } = term;
+      misfit.setResiduals(prediction(term, cavities, values), residuals, first);
+      for (let i = first; i < first + target.observed.length; i++) chi2 += residuals[i] * residuals[i];
+    }
+    return chi2 > limit ? Infinity : chi2;
   }
 
   priorResiduals(values: readonly number[]): number[] {

@@ -24,6 +24,7 @@ export const magneticHeightKind = targetKind({
       error: absoluteErrors(config.error, [config.km], 'error', errorScale('magnetic_height_km')),
       weight: [1],
       frequenciesHz: [],
+      solvesAlone: true,
       predict: (cavity) => [cavity.wave(config.frequency_Hz).magneticHeightKm.re],
       derivative: (cavity, [row]) => cavity.addMagneticHeight(row, config.frequency_Hz, 1, 0),
     };

@@ -32,6 +32,8 @@ export interface Target {
   whiten?: Whitening;
   /** Where `predict` needs ν. All targets share one solve. */
   frequenciesHz: number[];
+  /** `predict` needs a solve besides that one. */
+  solvesAlone?: boolean;
   /** Where `predict` reads σ at a point, so that it has a corner where a knee crosses. */
   pointHeightsKm?: readonly number[];
   /** Parameters of its own, such as an instrument's offset. The config gives them under the target's key `parameters`. */

@@ -1,5 +1,5 @@
 import { CholeskyDecomposition } from 'ml-matrix';
-import { argMax, sum, variance } from '../../common/numbers.js';
+import { sum, variance, zeroRows } from '../../common/numbers.js';
 import type { Random } from '../../common/random.js';
 
 /** A normal distribution with covariance L·Lᵀ, and its share of a mixture. */
@@ -38,17 +38,39 @@ export function coloured({ mean, lower }: Component, z: readonly number[]): numb
   });
 }
 
-/** ln of the mixture's density at a point, up to a constant, and each component's share of it. */
-export function densityAt(mixture: Mixture, point: readonly number[]): { ln: number; shares: number[] } {
-  const terms = mixture.map((component) => {
-    let distance2 = 0;
-    for (const z of whitened(component, point)) distance2 += z * z;
-    return Math.log(component.weight) - component.lnSize - distance2 / 2;
-  });
-  const most = terms[argMax(terms)];
-  const scaled = terms.map((term) => Math.exp(term - most));
-  const total = sum(scaled);
-  return { ln: most + Math.log(total), shares: scaled.map((value) => value / total) };
+/** ln of a mixture's density at a point, up to a constant, and each component's share of it. */
+export interface MixtureDensity {
+  ln: number;
+  shares: number[];
+}
+
+/** It runs at every step, so the components are first laid out in one array. */
+export function densityOf(mixture: Mixture): (point: readonly number[]) => MixtureDensity {
+  const table = Float64Array.from(
+    mixture.flatMap(({ weight, lnSize, mean, lower }) => [
+      Math.log(weight) - lnSize,
+      ...lower.flatMap((row, j) => [mean[j], ...row.slice(0, j), 1 / row[j]]),
+    ]),
+  );
+  const z = new Float64Array(mixture[0].mean.length);
+  return (point) => {
+    const shares: number[] = [];
+    let [most, total] = [-Infinity, 0];
+    for (let at = 0; at < table.length;) {
+      let term = table[at++];
+      for (let j = 0; j < z.length; j++) {
+        let rest = point[j] - table[at++];
+        for (let k = 0; k < j; k++) rest -= table[at++] * z[k];
+        z[j] = rest * table[at++];
+        term -= (z[j] * z[j]) / 2;
+      }
+      shares.push(term);
+      most = Math.max(most, term);
+    }
+    for (let k = 0; k < shares.length; k++) total += shares[k] = Math.exp(shares[k] - most);
+    for (let k = 0; k < shares.length; k++) shares[k] /= total;
+    return { ln: most + Math.log(total), shares };
+  };
 }
 
 /** The place of one of the weights, which sum to 1, by its chance. */
@@ -61,20 +83,24 @@ export function choose(weights: readonly number[], random: Random): number {
 /** The normal distribution of weighted points. With few of them, its correlations are shrunk; `floor` is added to the variances. */
 export function componentOf(points: Points, weights: readonly number[], floor: readonly number[]): Component {
   const total = sum(weights);
-  const mean = floor.map(
-    (_, j) => points.reduce((moment, point, i) => moment + weights[i] * point[j], 0) / total,
-  );
-  const scatter = mean.map(() => mean.map(() => 0));
-  points.forEach((point, i) => {
-    if (weights[i] < 1e-6) return;
-    for (let j = 0; j < mean.length; j++) {
-      const [row, offset] = [scatter[j], (weights[i] * (point[j] - mean[j])) / total];
-      for (let k = 0; k <= j; k++) row[k] += offset * (point[k] - mean[k]);
+  const size = floor.length;
+  const moments = new Float64Array(size);
+  for (let i = 0; i < points.length; i++)
+    for (let j = 0; j < size; j++) moments[j] += weights[i] * points[i][j];
+  const mean = Array.from(moments, (moment) => moment / total);
+  const [offsets, ...scatter] = zeroRows(size + 1, size);
+  for (let i = 0; i < points.length; i++) {
+    if (weights[i] < 1e-6) continue;
+    for (let j = 0; j < size; j++) {
+      offsets[j] = points[i][j] - mean[j];
+      const row = scatter[j];
+      const weighted = (weights[i] * offsets[j]) / total;
+      for (let k = 0; k <= j; k++) row[k] += weighted * offsets[k];
     }
-  });
+  }
   const swelling = 1 + 1e-9 + (mean.length / total) ** 3;
   const covariance = scatter.map((row, j) =>
-    row.map((value, k) => (k > j ? scatter[k][j] : k < j ? value : swelling * value + floor[j])),
+    Array.from(row, (value, k) => (k > j ? scatter[k][j] : k < j ? value : swelling * value + floor[j])),
   );
   const root = new CholeskyDecomposition(covariance).lowerTriangularMatrix;
   const lower = mean.map((_, j) => root.getRow(j).slice(0, j + 1));
@@ -110,7 +136,8 @@ export function fitMixture(points: Points, most: number, random: Random): Mixtur
     mean: [...points[random.index(points.length)]],
   }));
   for (let round = 0; round < EM_ROUNDS; round++) {
-    const shares = points.map((point) => densityAt(mixture, point).shares);
+    const densityAt = densityOf(mixture);
+    const shares = points.map((point) => densityAt(point).shares);
     const kept = mixture
       .map((_, k) => shares.map((row) => row[k]))
       .filter((weights) => sum(weights) > 3 * floor.length + 10);

@@ -1,5 +1,5 @@
 import { unlessUnsolvable } from '../../common/errors.js';
-import { dot, sum } from '../../common/numbers.js';
+import { sum } from '../../common/numbers.js';
 import { lnPriorDensity } from '../../model/priors.js';
 import type { Problem } from '../../inverse/problem.js';
 import type { CoordinateSystem } from '../../model/form.js';
@@ -8,8 +8,8 @@ import type { Parameter } from '../../model/parameters.js';
 
 /** A density to sample. */
 export interface Density {
-  /** Its logarithm, up to a constant; −∞ outside its support. */
-  ln(values: readonly number[]): number;
+  /** Its logarithm, up to a constant; −∞ outside its support. Below `floor` it is −∞ too, which saves solves. */
+  ln(values: readonly number[], floor?: number): number;
   /** The coordinates in which proposals are made. */
   coordinates: CoordinateSystem[];
 }
@@ -42,26 +42,23 @@ function offeredCoordinates({ profiles }: Model): CoordinateSystem[] {
   ];
 }
 
-/** ln of the posterior's density up to a constant, given the targets' residuals at these values. */
-export function lnPosterior(
-  parameters: readonly Parameter[],
-  values: readonly number[],
-  residuals: Float64Array,
-): number {
-  let lnPrior = 0;
-  for (let j = 0; j < values.length; j++) lnPrior += lnPriorDensity(parameters[j], values[j]);
-  return lnPrior - dot(residuals, residuals) / 2;
+/** ln of the priors' density within the bounds, up to a constant. */
+export function lnPriors(parameters: readonly Parameter[], values: readonly number[]): number {
+  let total = 0;
+  for (let j = 0; j < values.length; j++) total += lnPriorDensity(parameters[j], values[j]);
+  return total;
 }
 
 /** exp(−χ²/2) of the targets, times the priors. It is zero beyond the bounds, and where the values make no profile that can be solved. */
 export function posterior(problem: Problem): Density {
   const { model, parameters } = problem;
   return {
-    ln(values) {
+    ln(values, floor = -Infinity) {
       for (let j = 0; j < values.length; j++)
         if (!(values[j] >= parameters[j].min && values[j] <= parameters[j].max)) return -Infinity;
-      const residuals = unlessUnsolvable(() => problem.dataResiduals(values));
-      return residuals ? lnPosterior(parameters, values, residuals) : -Infinity;
+      const lnPrior = lnPriors(parameters, values);
+      const chi2 = unlessUnsolvable(() => problem.dataChi2(values, 2 * (lnPrior - floor)));
+      return lnPrior - (chi2 ?? Infinity) / 2;
     },
     coordinates: [logarithmicCoordinates(model), ...offeredCoordinates(model)],
   };

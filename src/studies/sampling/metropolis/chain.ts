@@ -1,6 +1,6 @@
 import type { Random } from '../../../common/random.js';
 import type { Draws } from '../draws.js';
-import { choose, coloured, densityAt, whitened, type Mixture } from '../mixture.js';
+import { choose, coloured, densityOf, whitened, type Mixture, type MixtureDensity } from '../mixture.js';
 import type { Density } from '../posterior.js';
 
 /** The shares of independent draws and of autoregressive steps. The rest are random-walk steps. */
@@ -22,13 +22,19 @@ export function advance(
 ): Draws {
   const batch: Draws = { draws: [], lnDensity: [], accepted: 0 };
   const weights = mixtures.map((mixture) => mixture.map(({ weight }) => weight));
+  const evaluators = mixtures.map(densityOf);
+  /** The chain's place in each system, and q there, until it moves. */
+  let known: { point: number[]; here: MixtureDensity }[] = [];
   let values = [...start];
   let lnDensity = density.ln(values);
   for (let step = 1; step <= drawCount * thin; step++) {
     const c = random.index(mixtures.length);
     const [system, mixture] = [density.coordinates[c], mixtures[c]];
-    const point = system.toPoint(values);
-    const here = densityAt(mixture, point);
+    if (!known[c]) {
+      const point = system.toPoint(values);
+      known[c] = { point, here: evaluators[c](point) };
+    }
+    const { point, here } = known[c];
     const move = random.uniform();
     const walks = move >= INDEPENDENT + AUTOREGRESSIVE;
     const k = choose(move < INDEPENDENT ? weights[c] : here.shares, random);
@@ -44,17 +50,15 @@ export function advance(
       whitened(mixture[k], point).map((z) => memory * z + noise * random.normal()),
     );
     const candidate = system.toValues(proposed);
-    const lnCandidate = density.ln(candidate);
-    if (lnCandidate > -Infinity) {
-      const there = densityAt(mixture, proposed);
-      const lnBack = walks ? Math.log(there.shares[k] / here.shares[k]) : here.ln - there.ln;
-      if (
-        Math.log(random.uniform()) <
-        lnCandidate - lnDensity + system.lnVolume(candidate) - system.lnVolume(values) + lnBack
-      ) {
-        [values, lnDensity] = [candidate, lnCandidate];
-        batch.accepted++;
-      }
+    const there = evaluators[c](proposed);
+    const lnBack = walks ? Math.log(there.shares[k] / here.shares[k]) : here.ln - there.ln;
+    // With the chance drawn first, most candidates are refused before all their targets are solved.
+    const floor =
+      lnDensity + Math.log(random.uniform()) - system.lnVolume(candidate) + system.lnVolume(values) - lnBack;
+    const lnCandidate = Number.isNaN(floor) ? -Infinity : density.ln(candidate, floor);
+    if (lnCandidate > floor) {
+      [values, lnDensity, known] = [candidate, lnCandidate, []];
+      batch.accepted++;
     }
     if (step % thin === 0) {
       batch.draws.push(values);

@@ -8,6 +8,9 @@ import type { Density } from '../posterior.js';
 
 /** Rounds that only teach the proposals. */
 const WARM_UP_ROUNDS = 3;
+/** A round that would converge at twice its planned length goes on, and is judged at each of these lengths. */
+const LONGEST_ROUND = 2;
+const ROUND_LENGTHS = [1, 1.25, 1.6, LONGEST_ROUND];
 /** No task takes more steps than this, so that checkpoints are seconds apart. */
 const STEPS_PER_TASK = 2500;
 const MOST_COMPONENTS = 12;
@@ -123,6 +126,37 @@ function learntMixtures(
   });
 }
 
+/** Adds to the round until each chain has so many draws. */
+async function drawUpTo(
+  state: MetropolisState,
+  draws: number,
+  thin: number,
+  seed: number,
+  hooks: SamplerHooks,
+): Promise<void> {
+  const { round, mixtures, chains, earlierSteps } = state;
+  for (let done = chains[0].draws.length; done < draws; done = chains[0].draws.length) {
+    const drawCount = Math.min(draws - done, Math.ceil(STEPS_PER_TASK / thin));
+    const batches = await hooks.run(
+      chains.map(({ at }, c) => ({
+        mixtures,
+        start: at,
+        drawCount,
+        thin,
+        randomKeys: [seed, round, c, done, 0],
+      })),
+    );
+    batches.forEach((batch, c) => {
+      chains[c].draws.push(...batch.draws);
+      chains[c].lnDensity.push(...batch.lnDensity);
+      chains[c].accepted += batch.accepted;
+      chains[c].at = batch.draws[drawCount - 1];
+    });
+    hooks.onCheckpoint?.(state);
+    hooks.onProgress?.(earlierSteps + (done + drawCount) * thin, earlierSteps + draws * thin);
+  }
+}
+
 /**
  * Runs rounds of growing length until one has converged. Proposals are fixed within a round and learnt from the
  * round before, and only the last round's draws are kept: so they are those of plain Markov chains.
@@ -135,37 +169,25 @@ export async function runChains(
   hooks: SamplerHooks,
 ): Promise<Sampling> {
   for (let state = from; ;) {
-    const { round, mixtures, chains, earlierSteps } = state;
-    const { draws, thin } = schedule(round, settings);
-    const steps = earlierSteps + draws * thin;
-    for (let done = chains[0].draws.length; done < draws; done = chains[0].draws.length) {
-      const drawCount = Math.min(draws - done, Math.ceil(STEPS_PER_TASK / thin));
-      const batches = await hooks.run(
-        chains.map(({ at }, c) => ({
-          mixtures,
-          start: at,
-          drawCount,
-          thin,
-          randomKeys: [seed, round, c, done, 0],
-        })),
-      );
-      batches.forEach((batch, c) => {
-        chains[c].draws.push(...batch.draws);
-        chains[c].lnDensity.push(...batch.lnDensity);
-        chains[c].accepted += batch.accepted;
-        chains[c].at = batch.draws[drawCount - 1];
-      });
-      hooks.onCheckpoint?.(state);
-      hooks.onProgress?.(earlierSteps + (done + drawCount) * thin, steps);
-    }
-    if (round >= WARM_UP_ROUNDS) {
+    const { round, chains, earlierSteps } = state;
+    const { draws: planned, thin } = schedule(round, settings);
+    let steps = earlierSteps;
+    for (const length of round < WARM_UP_ROUNDS ? [1] : ROUND_LENGTHS) {
+      const draws = Math.ceil(length * planned);
+      // A resumed round may be past this length.
+      if (draws < chains[0].draws.length) continue;
+      steps = earlierSteps + draws * thin;
+      await drawUpTo(state, draws, thin, seed, hooks);
+      if (round < WARM_UP_ROUNDS) break;
       const diagnostics = chains[0].at.map((_, j) =>
         diagnose(chains.map((chain) => chain.draws.map((draw) => draw[j]))),
       );
-      const converged = hasConverged(worstOf(diagnostics), settings);
+      const worst = worstOf(diagnostics);
+      const converged = hasConverged(worst, settings);
       const next = schedule(round + 1, settings);
       if (converged || steps + next.draws * next.thin > settings.max_steps)
         return { state, diagnostics, converged, steps, keptSteps: draws * thin };
+      if ((worst.effective_size / length) * LONGEST_ROUND < settings.effective_size) break;
     }
     state = {
       ...state,

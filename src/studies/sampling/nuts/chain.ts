@@ -1,11 +1,11 @@
 import { SolveError } from '../../../common/errors.js';
-import { mean, sum } from '../../../common/numbers.js';
+import { dot, mean, sum } from '../../../common/numbers.js';
 import { Random } from '../../../common/random.js';
 import type { Task } from '../../../common/tasks.js';
 import { problemFromJson } from '../../../inverse/search/starts.js';
 import type { Draws } from '../draws.js';
 import { choose, type Component } from '../mixture.js';
-import { lnPosterior } from '../posterior.js';
+import { lnPriors } from '../posterior.js';
 import { hop } from './minima.js';
 import { PosteriorSheet } from './sheet.js';
 import { Stepper, type Phase } from './step.js';
@@ -118,7 +118,8 @@ export const nutsTask: Task<NutsJob, NutsDraws> = {
         for (const { point, lifted } of drawnFrom(made.visits, job.drawsPerTrajectory, random)) {
           const values = sheet.coordinates.toValues(point);
           out.draws.push(values);
-          out.lnDensity.push(lnPosterior(problem.parameters, values, lifted.subarray(0, problem.dataCount)));
+          const residuals = lifted.subarray(0, problem.dataCount);
+          out.lnDensity.push(lnPriors(problem.parameters, values) - dot(residuals, residuals) / 2);
         }
       }
     }
