@@ -106,9 +106,10 @@ export class SmoothCurve {
     const lengthKm = this.length.at(values);
     if (this.latest?.lengthKm !== lengthKm) {
       const { heightsKm, taper } = this;
-      const rows = correlationRoot(heightsKm.slice(-taper.length), lengthKm).map((row, i) =>
-        row.map((entry) => taper[i] * entry),
-      );
+      const rows = correlationRoot(heightsKm.slice(-taper.length), lengthKm);
+      rows.forEach((row, i) => {
+        for (let k = 0; k < row.length; k++) row[k] *= taper[i];
+      });
       this.latest = {
         lengthKm,
         rows: heightsKm.length > rows.length ? [new Float64Array(0), ...rows] : rows,

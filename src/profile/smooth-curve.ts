@@ -1,4 +1,4 @@
-import { CholeskyDecomposition } from 'ml-matrix';
+import { factorInPlace } from '../common/cholesky.js';
 
 /** The Matérn 3/2 correlation at a distance d, for the length ℓ. */
 function maternCorrelation(distanceKm: number, lengthKm: number): number {
@@ -8,10 +8,14 @@ function maternCorrelation(distanceKm: number, lengthKm: number): number {
 
 /** The rows of the lower triangle L with L·Lᵀ = the correlations at these heights: so g = Lx has them, for standard normal x. */
 export function correlationRoot(heightsKm: readonly number[], lengthKm: number): Float64Array[] {
-  // The small excess on the diagonal keeps a very long ℓ factorable.
-  const correlations = heightsKm.map((a) =>
-    heightsKm.map((b) => maternCorrelation(a - b, lengthKm) + (a === b ? 1e-12 : 0)),
-  );
-  const lower = new CholeskyDecomposition(correlations).lowerTriangularMatrix;
-  return heightsKm.map((_, i) => Float64Array.from(lower.getRow(i).slice(0, i + 1)));
+  const size = heightsKm.length;
+  const lower = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) {
+    for (let k = 0; k < i; k++)
+      lower[i * size + k] = maternCorrelation(heightsKm[i] - heightsKm[k], lengthKm);
+    // The small excess keeps a very long ℓ factorable.
+    lower[i * size + i] = 1 + 1e-12;
+  }
+  factorInPlace(lower, size);
+  return heightsKm.map((_, i) => lower.subarray(i * size, i * size + i + 1));
 }

@@ -1,10 +1,9 @@
+import { factorInPlace, product } from '../../../common/cholesky.js';
 import { addScaled, shortLived, shortLivedCopy } from '../../../common/numbers.js';
-
-// This runs at every step, where ml-matrix would cost more than the solver. Matrices are flat, by rows.
 
 /**
  * G = AᵀA = L·Lᵀ, where A is the Jacobian of the lifted point: the targets' rows, and under them a diagonal.
- * It measures lengths along the sheet, and is the mass matrix of the place.
+ * It measures lengths along the sheet, and is the mass matrix of the place. It is made at every step, so it is in flat arrays.
  */
 export class Metric {
   /** ln det L. It is not finite if the Jacobian is not. */
@@ -26,7 +25,10 @@ export class Metric {
       for (let j = 0, row = rows[i]; j < size; j++) columns[j * count + i] = row[j];
     this.lower = both.subarray(size * count);
     setGram(this.lower, columns, size, count);
-    this.lnSize = factor(this.lower, diagonal);
+    // The small excess keeps the pivots positive against rounding, however precise the data are.
+    for (let j = 0, at = 0; j < size; j++, at += size + 1)
+      this.lower[at] += 1e-13 * this.lower[at] + diagonal[j] ** 2;
+    this.lnSize = factorInPlace(this.lower, size);
   }
 
   /** L⁻¹Aᵀ·v: the part of a lifted vector that lies along the sheet, in coordinates where the mass is 1. */
@@ -59,18 +61,6 @@ export class Metric {
   }
 }
 
-/** In four sums, which the processor adds at once. */
-// prettier-ignore
-function product(a: Float64Array, fromA: number, b: Float64Array, fromB: number, count: number): number {
-  let s0 = 0, s1 = 0, s2 = 0, s3 = 0, i = fromA, k = fromB;
-  const end = fromA + count;
-  for (; i + 3 < end; i += 4, k += 4) {
-    s0 += a[i] * b[k]; s1 += a[i + 1] * b[k + 1]; s2 += a[i + 2] * b[k + 2]; s3 += a[i + 3] * b[k + 3];
-  }
-  for (; i < end; i++, k++) s0 += a[i] * b[k];
-  return s0 + s1 + s2 + s3;
-}
-
 /** The lower triangle of the columns' products, in blocks of 3 × 3 that stay in registers. */
 // prettier-ignore
 function setGram(gram: Float64Array, columns: Float64Array, size: number, count: number): void {
@@ -92,20 +82,4 @@ function setGram(gram: Float64Array, columns: Float64Array, size: number, count:
       gram[j2 * size + k0] = s20; gram[j2 * size + k1] = s21; gram[j2 * size + k2] = s22;
     }
   }
-}
-
-/** Adds the diagonal's squares, and factors by Cholesky's method, in place. Gives ln det L. */
-function factor(matrix: Float64Array, diagonal: Float64Array): number {
-  const size = diagonal.length;
-  let lnSize = 0;
-  for (let j = 0; j < size; j++) {
-    const row = j * size;
-    for (let k = 0; k < j; k++)
-      matrix[row + k] = (matrix[row + k] - product(matrix, row, matrix, k * size, k)) / matrix[k * size + k];
-    // The small excess keeps the pivot positive against rounding, however precise the data are.
-    const rest = matrix[row + j] * (1 + 1e-13) - product(matrix, row, matrix, row, j);
-    matrix[row + j] = Math.sqrt(rest + diagonal[j] * diagonal[j]);
-    lnSize += Math.log(matrix[row + j]);
-  }
-  return lnSize;
 }
