@@ -36,7 +36,8 @@ export interface MeasuredSpectrum {
 export function spectrumPrediction(
   { field, frequenciesHz, observed, error, whitening, exponent, distancesMm }: MeasuredSpectrum,
   radiusKm: number,
-): Required<Pick<Target, 'predict' | 'derivative' | 'residual' | 'details'>> & Pick<Target, 'whiten'> {
+): Required<Pick<Target, 'predict' | 'rough' | 'derivative' | 'residual' | 'details'>> &
+  Pick<Target, 'whiten'> {
   const count = distancesMm.length;
   const sources = new PointSources(
     field,
@@ -88,6 +89,7 @@ export function spectrumPrediction(
       const [residual, slope] = robustResidual(Math.log(predicted / observed[i]) / relativeError[i]);
       return [residual, slope / (relativeError[i] * predicted)];
     },
+    rough: true,
     derivative(cavity, rows) {
       const { re, im } = cavity.nu(frequenciesHz);
       const fit = fitSources({ re, im });

@@ -41,6 +41,8 @@ export interface Target {
   predict(cavity: Cavity, own: OwnValues): number[];
   /** Adds the derivatives of `predict` through the cavity to rows of zeros, one for each value. Without it, differences are taken. */
   derivative?(cavity: LinearCavity, rows: Float64Array[], own: OwnValues): void;
+  /** It sees only ν, and fits unknowns of its own on the way. So `derivative` gives the gradient of χ², but rows that are approximate and can jump. */
+  rough?: boolean;
   /** Replaces (predicted − observed)/error, for a robust loss. Gives the residual and its derivative by the prediction. */
   residual?(i: number, predicted: number): [residual: number, slope: number];
   /** What was solved for along the way, for the result. */

@@ -175,7 +175,7 @@ describe('a problem', () => {
       disturbances: [{ kind: 'correction', height_km: [0, 110], lg_factor: free(0, -1, 1) }],
     };
     const problem = Problem.from(configOf({ profile, targets: [attenuation(ofTarget)] }));
-    const { lifted, gradient } = new PosteriorSheet(problem).placeAt(new Float64Array(2));
+    const { lifted, gradient } = new PosteriorSheet(problem, [0, 0]).placeAt(new Float64Array(2));
     const [residual] = lifted;
     expect(Math.abs(residual)).toBeCloseTo((dbPerMm(nuAt(EAST, 76)) - 1) / 0.01, 2);
     const [slopes] = problem.differences([0, 0], (moved) => problem.residuals(moved));

@@ -6,11 +6,12 @@ import { Random } from '../../src/common/random.js';
 import { Problem } from '../../src/inverse/problem.js';
 import { Metric } from '../../src/studies/sampling/nuts/metric.js';
 import { PosteriorSheet } from '../../src/studies/sampling/nuts/sheet.js';
+import { liftingProblem } from '../../src/studies/sampling/nuts/stand-ins.js';
 import { Stepper } from '../../src/studies/sampling/nuts/step.js';
 import { addStep, emptySums, fittedTilt } from '../../src/studies/sampling/nuts/tilt.js';
 import { transition } from '../../src/studies/sampling/nuts/trajectory.js';
 import { posterior } from '../../src/studies/sampling/posterior.js';
-import { configOf, free, lgSigmaTarget, oneLayer } from '../support/configs.js';
+import { configOf, free, lgSigmaTarget, oneLayer, shippedConfig } from '../support/configs.js';
 
 const normals = (count, random) => Float64Array.from({ length: count }, () => random.normal());
 
@@ -94,7 +95,7 @@ it('a place has the density of the posterior, and the derivatives of that and of
       }),
     ),
   );
-  const sheet = new PosteriorSheet(problem);
+  const sheet = new PosteriorSheet(problem, [0, 0, 0]);
   const offsets = [1, 2, 3, 4].map((seed) => {
     const point = normals(3, new Random(seed));
     const { metric, gradient, lnDensity } = sheet.placeAt(point);
@@ -120,4 +121,31 @@ it('the tilt is the slope of ln det L over the steps of all chains', () => {
   for (let k = 0; k < 200; k++)
     addStep(ofChains[k % 2], placeAt(normals(3, random)), placeAt(normals(3, random)));
   fittedTilt(ofChains).forEach((slope, j) => expect(slope).toBeCloseTo([2, 0, -1][j], 1));
+});
+
+it('a spectrum is lifted by a stand-in that is as stiff as itself, and has exact derivatives', () => {
+  const problem = Problem.from(shippedConfig('stations/spectrum.yaml'));
+  const values = [-13.8, 10, 3.2, 35, 5, 57, 8, 70, 2.2, 3.3];
+  const lifting = liftingProblem(problem, values);
+  const [ofSpectrum, ofStandIn] = [problem, lifting].map((one) => one.dataJacobian(values).slice(0, -3));
+  const differenced = lifting.differences(values, (moved) => lifting.dataResiduals(moved));
+  expect(ofStandIn).toHaveLength(16);
+  for (const j of [4, 5, 6, 8]) {
+    const length = (rows) => Math.hypot(...rows.map((row) => row[j]));
+    expect(length(ofStandIn) / length(ofSpectrum)).toBeCloseTo(1, 1);
+    expect(
+      Math.hypot(...ofStandIn.map((row, i) => row[j] - differenced[i][j])) / length(ofStandIn),
+    ).toBeLessThan(1e-3);
+  }
+  const sheet = new PosteriorSheet(problem, Array(10).fill(0));
+  const { chi2, point } = sheet.placeAt(Float64Array.from(sheet.coordinates.toPoint(values)));
+  expect(chi2).toBeCloseTo(problem.dataChi2(sheet.coordinates.toValues(point)), 3);
+});
+
+it('χ² is Infinity above its limit, and else the sum over all targets', () => {
+  const problem = Problem.from(shippedConfig('hybrid.yaml'));
+  const values = problem.parameters.map(({ start }) => start);
+  const whole = sum(problem.dataResiduals(values).map((residual) => residual ** 2));
+  expect(problem.dataChi2(values, 1.000001 * whole) / whole).toBeCloseTo(1, 12);
+  for (const share of [-1, 1e-6, 0.999999]) expect(problem.dataChi2(values, share * whole)).toBe(Infinity);
 });

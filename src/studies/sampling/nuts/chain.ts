@@ -1,5 +1,5 @@
 import { SolveError } from '../../../common/errors.js';
-import { dot, mean, sum } from '../../../common/numbers.js';
+import { mean, sum } from '../../../common/numbers.js';
 import { Random } from '../../../common/random.js';
 import type { Task } from '../../../common/tasks.js';
 import { problemFromJson } from '../../../inverse/search/starts.js';
@@ -73,7 +73,7 @@ export const nutsTask: Task<NutsJob, NutsDraws> = {
   run(job) {
     const { minima, warmUp, trajectories } = job;
     const { problem } = problemFromJson(job.configJson);
-    const sheet = new PosteriorSheet(problem);
+    const sheet = new PosteriorSheet(problem, minima[0].mean);
     const stepper = new Stepper(sheet, Float64Array.from(job.tilt));
     const random = new Random(...job.randomKeys);
     const out: NutsDraws = {
@@ -115,11 +115,10 @@ export const nutsTask: Task<NutsJob, NutsDraws> = {
       } else {
         const { failed } = made;
         if (failed && isImpassable(stepper, failed.from, failed.size, tuned / STEP_RANGE)) out.divergences++;
-        for (const { point, lifted } of drawnFrom(made.visits, job.drawsPerTrajectory, random)) {
+        for (const { point, chi2 } of drawnFrom(made.visits, job.drawsPerTrajectory, random)) {
           const values = sheet.coordinates.toValues(point);
           out.draws.push(values);
-          const residuals = lifted.subarray(0, problem.dataCount);
-          out.lnDensity.push(lnPriors(problem.parameters, values) - dot(residuals, residuals) / 2);
+          out.lnDensity.push(lnPriors(problem.parameters, values) - chi2 / 2);
         }
       }
     }

@@ -3,6 +3,7 @@ import { addScaled, dot, shortLived } from '../../../common/numbers.js';
 import type { Problem } from '../../../inverse/problem.js';
 import { linearCavitiesAt } from '../../../model/cavities.js';
 import { Metric } from './metric.js';
+import { liftingProblem } from './stand-ins.js';
 import { UnboundedCoordinates } from './unbounded.js';
 
 /** A point of the sheet, with what a step from it needs. */
@@ -11,6 +12,8 @@ export interface Place {
   lifted: Float64Array;
   /** Of the posterior at the point, up to a constant. */
   lnDensity: number;
+  /** The targets' χ². */
+  chi2: number;
   gradient: Float64Array;
   metric: Metric;
 }
@@ -28,36 +31,51 @@ export interface Sheet {
 
 export class PosteriorSheet implements Sheet {
   readonly coordinates: UnboundedCoordinates;
-  private spare: Float64Array[] | undefined;
+  private readonly lifting: Problem;
+  private readonly spares = new Map<Problem, Float64Array[]>();
 
-  constructor(private readonly problem: Problem) {
+  /** @param bestPoint the same for all steps of a run */
+  constructor(
+    private readonly problem: Problem,
+    bestPoint: readonly number[],
+  ) {
     this.coordinates = new UnboundedCoordinates(problem.parameters);
+    this.lifting = liftingProblem(problem, this.coordinates.toValues(bestPoint));
   }
 
   lift(point: Float64Array): Float64Array | undefined {
     const values = this.valuesAt(point);
-    const residuals = values && unlessUnsolvable(() => this.problem.dataResiduals(values));
+    const residuals = values && unlessUnsolvable(() => this.lifting.dataResiduals(values));
     return residuals && joined(residuals, this.coordinates.priorAt(point, values).scaled);
   }
 
   placeAt(point: Float64Array): Place | undefined {
     const values = this.valuesAt(point);
-    const linearised = values && unlessUnsolvable(() => this.linearised(values));
-    if (!linearised) return undefined;
-    const { residuals, rows } = linearised;
+    return values && unlessUnsolvable(() => this.solvedPlace(point, values));
+  }
+
+  private solvedPlace(point: Float64Array, values: readonly number[]): Place | undefined {
     const { lnDensity, gradient, scaled, scaledSlopes, valueSlopes } = this.coordinates.priorAt(
       point,
       values,
     );
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      for (let j = 0; j < row.length; j++) row[j] *= valueSlopes[j];
-      addScaled(gradient, row, -residuals[i]);
-    }
-    const metric = new Metric(rows, scaledSlopes);
+    const { residuals, rows } = this.linearised(this.problem, values, valueSlopes);
+    const lift =
+      this.lifting === this.problem
+        ? { residuals, rows }
+        : this.linearised(this.lifting, values, valueSlopes);
+    rows.forEach((row, i) => addScaled(gradient, row, -residuals[i]));
+    const metric = new Metric(lift.rows, scaledSlopes);
     if (!Number.isFinite(metric.lnSize + lnDensity)) return undefined;
-    const lifted = joined(residuals, scaled);
-    return { point, lifted, lnDensity: lnDensity - dot(residuals, residuals) / 2, gradient, metric };
+    const chi2 = dot(residuals, residuals);
+    return {
+      point,
+      lifted: joined(lift.residuals, scaled),
+      lnDensity: lnDensity - chi2 / 2,
+      chi2,
+      gradient,
+      metric,
+    };
   }
 
   private valuesAt(point: Float64Array): number[] | undefined {
@@ -66,14 +84,19 @@ export class PosteriorSheet implements Sheet {
     return inside ? values : undefined;
   }
 
-  /** The targets' residuals and their Jacobian, from the same solves. */
-  private linearised(values: readonly number[]): { residuals: Float64Array; rows: Float64Array[] } {
-    const { problem } = this;
+  /** The targets' residuals and their derivatives by the coordinates, from the same solves. */
+  private linearised(
+    problem: Problem,
+    values: readonly number[],
+    valueSlopes: Float64Array,
+  ): { residuals: Float64Array; rows: Float64Array[] } {
     const cavities = linearCavitiesAt(problem.model, values, problem.frequencies);
     const residuals = problem.residuals(values, cavities).subarray(0, problem.dataCount);
-    const jacobian = problem.jacobian(values, this.spare, cavities);
-    if (cavities) this.spare = jacobian;
-    return { residuals, rows: jacobian.slice(0, problem.dataCount) };
+    const jacobian = problem.jacobian(values, this.spares.get(problem), cavities);
+    if (cavities) this.spares.set(problem, jacobian);
+    const rows = jacobian.slice(0, problem.dataCount);
+    for (const row of rows) for (let j = 0; j < row.length; j++) row[j] *= valueSlopes[j];
+    return { residuals, rows };
   }
 }
 

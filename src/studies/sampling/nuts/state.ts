@@ -1,4 +1,4 @@
-import { SolveError } from '../../../common/errors.js';
+import { SolveError, unlessUnsolvable } from '../../../common/errors.js';
 import { sum } from '../../../common/numbers.js';
 import type { Problem } from '../../../inverse/problem.js';
 import type { SampleConfig } from '../../study-schemas.js';
@@ -7,6 +7,7 @@ import type { Component } from '../mixture.js';
 import type { NutsDraws, Tuning } from './chain.js';
 import { laplaceApproximation } from './minima.js';
 import { PosteriorSheet } from './sheet.js';
+import { UnboundedCoordinates } from './unbounded.js';
 
 /** No chain starts in a minimum with less weight than this, against the heaviest: it would stay there far longer than its share. */
 const LEAST_WEIGHT = 0.01;
@@ -41,10 +42,13 @@ export function initialNutsState(
   bestFirst: readonly number[][],
   settings: SampleConfig,
 ): NutsState {
-  const sheet = new PosteriorSheet(problem);
+  const coordinates = new UnboundedCoordinates(problem.parameters);
   const weighed = bestFirst
     .flatMap((values) => {
-      const place = sheet.placeAt(Float64Array.from(sheet.coordinates.toPoint(values)));
+      const point = coordinates.toPoint(values);
+      const place = unlessUnsolvable(() =>
+        new PosteriorSheet(problem, point).placeAt(Float64Array.from(point)),
+      );
       const normal = place && laplaceApproximation(place);
       return normal ? { normal, lnWeight: normal.lnSize - problem.chi2(values) / 2 } : [];
     })

@@ -6,7 +6,7 @@ import type { Phase, Stepper } from './step.js';
 // The No-U-Turn sampler of Hoffman and Gelman (2014), in the multinomial form of Betancourt (2017).
 
 /** A point of a trajectory. A draw from all of them, by their weights, is a draw from the posterior. */
-export interface Visit extends Pick<Place, 'point' | 'lifted'> {
+export interface Visit extends Pick<Place, 'point' | 'chi2'> {
   lnWeight: number;
 }
 
@@ -79,7 +79,7 @@ export function transition(
     far: phase,
     drawn: phase.place,
     lnWeight,
-    visits: [{ point: phase.place.point, lifted: phase.place.lifted, lnWeight }],
+    visits: [{ point: phase.place.point, chi2: phase.place.chi2, lnWeight }],
     turned: false,
   });
   const isComplete = ({ turned }: Tree, depth: number): boolean => turned && 2 ** depth >= leastSteps;
