@@ -156,7 +156,7 @@ export class Problem {
     if (!cavities) return this.differences(values, (moved) => this.residuals(moved));
     const rows = spare ?? zeroRows(this.dataCount + this.withPrior.length, values.length);
     // All rows lie in one buffer.
-    if (spare) new Float64Array(spare[0].buffer).fill(0);
+    if (spare?.length) new Float64Array(spare[0].buffer).fill(0);
     for (const term of this.terms) {
       const own = rows.slice(term.first, term.first + term.target.observed.length);
       this.addDerivatives(term, cavities, values, own);

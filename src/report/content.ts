@@ -114,17 +114,15 @@ export function line(name: string, x: Values, y: Values, colour: number): Series
   return { name, mark: 'line', x, y, colour };
 }
 
+/** A band of lg σ about this curve of it. */
+export function bandAbout(curve: Series, low: number[], high: number[], opacity = 0.14): Series {
+  return { ...curve, mark: 'band', spread: 'x', low, high, opacity };
+}
+
 /** The 95% band of a profile. */
 export function lgSigmaBand(name: string, { height_km, low, high }: LgSigmaBand, colour: number): Series {
   const middle = low.map((end, i) => (end + high[i]) / 2);
-  return {
-    ...line(`${name}, 95% band`, middle, height_km, colour),
-    mark: 'band',
-    spread: 'x',
-    low,
-    high,
-    opacity: 0.14,
-  };
+  return bandAbout(line(`${name}, 95% band`, middle, height_km, colour), low, high);
 }
 
 /** A level line across the given x values. */

@@ -5,12 +5,12 @@ import type { BandedProfile, FitResult } from '../inverse/result.js';
 import { eachProfile } from '../model/model.js';
 import type { StoredProfile } from '../profile/nodes.js';
 import {
+  bandAbout,
   COLOUR,
   HEIGHT_AXIS,
   line,
   profileColour,
   SIGMA_AXIS,
-  withErrors,
   type Figure,
   type Section,
   type Series,
@@ -27,12 +27,8 @@ export function profileLine(name: string, { lg_sigma, height_km }: StoredProfile
 }
 
 function bandSeries(name: string, { band }: BandedProfile, colour: number, sds = SDS_IN_95): Series {
-  const halfWidths = band.lg_sigma_sd.map((sd) => sds * sd);
-  return {
-    ...withErrors(name, band.height_km, band.lg_sigma, halfWidths, colour, 'x'),
-    mark: 'band',
-    opacity: sds > 1 ? 0.14 : 0.3,
-  };
+  const [low, high] = [-sds, sds].map((by) => band.lg_sigma.map((lg, i) => lg + by * band.lg_sigma_sd[i]));
+  return bandAbout(profileLine(name, band, colour), low, high, sds > 1 ? undefined : 0.3);
 }
 
 /** @param key the name of the profile that it shows, if it is one of several */

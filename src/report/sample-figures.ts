@@ -3,6 +3,7 @@ import { lgSigmaAt, profileFromStored, topKm } from '../profile/nodes.js';
 import type { SampleResult } from '../studies/sampling/result.js';
 import type { Bands, Plots } from '../studies/sampling/summary.js';
 import {
+  bandAbout,
   COLOUR,
   HEIGHT_AXIS,
   line,
@@ -17,14 +18,8 @@ import { storedReference } from './reference.js';
 import { stackedTitle } from './symbols.js';
 
 function bandSeries(name: string, bands: Bands, level: 68 | 95, colour: number): Series {
-  return {
-    ...line(name, bands.median, bands.height_km, colour),
-    mark: 'band',
-    spread: 'x',
-    low: bands[`low_${level}`],
-    high: bands[`high_${level}`],
-    opacity: level === 68 ? 0.3 : 0.18,
-  };
+  const median = line(name, bands.median, bands.height_km, colour);
+  return bandAbout(median, bands[`low_${level}`], bands[`high_${level}`], level === 68 ? 0.3 : 0.18);
 }
 
 /** The same series, less the median at its heights. */

@@ -1,6 +1,7 @@
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { shipped, until, workspace } from '../support/command.js';
+import { ROOT, shipped, until, workspace } from '../support/command.js';
 import { free, oneLayer, oneLayerKv } from '../support/configs.js';
 
 const potential = { kind: 'potential', kV: 247, error: 10 };
@@ -168,4 +169,13 @@ it('sample, killed and resumed with other workers, gives what the unbroken run g
   for (const file of ['samples.csv', 'bands.csv', 'result.json'])
     expect(space.read(`r/${file}`)).toBe(space.read(`whole/${file}`));
   expect(space.read('r/samples.csv')).toMatch(/^ground_lg_sigma,air.scale_height_km,/);
+});
+
+it('the coverage script runs an experiment, and prints its row', () => {
+  const args = ['tools/run.js', 'tools/coverage/coverage.js', 'knees', '--count', '1'];
+  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: ROOT, encoding: 'utf8' });
+  expect({ stdout, stderr }).toEqual({
+    stdout: expect.stringMatching(/^\| knees \| 1 \| [01] \| \d+\.\d /m),
+    stderr: '',
+  });
 });

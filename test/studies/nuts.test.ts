@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { inverse, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { steps } from '../../src/common/numbers.js';
+import { mean, steps, variance } from '../../src/common/numbers.js';
 import { sampleFiles, sampleReport, sampleSummary } from '../../src/report/sample-report.js';
+import { nutsTask } from '../../src/studies/sampling/nuts/chain.js';
 import { runNuts } from '../../src/studies/sampling/nuts/rounds.js';
 import { runSample } from '../../src/studies/sampling/sample.js';
 import { sampleSchema } from '../../src/studies/study-schemas.js';
-import { configOf, free, inProcess, lgSigmaTarget } from '../support/configs.js';
+import { configOf, free, inProcess, lgSigmaTarget, oneLayer } from '../support/configs.js';
 
 const line = (h) => -14 + h / (4 * Math.LN10);
 const curved = (curve) => ({
@@ -156,4 +157,39 @@ it('slow chains keep fewer draws and take longer trajectories, up to a limit', a
   expect(tuning).toMatchObject({ leastTime: 28, drawsPerTrajectory: 1 });
   expect(chain.draws.flat()).toEqual(steps(0, state.trajectories - 1, 1));
   expect(chain.lnDensity).toEqual(chain.draws.flat());
+});
+
+it('draws that would fill the memory are thinned, and the run goes on', async () => {
+  const at = Array(50_000).fill(0);
+  const chain = { at, draws: [], lnDensity: [], accepted: 0, gradients: 0, divergences: 0 };
+  const tuning = { stepSize: 0.1, leastTime: 7, tilt: [], drawsPerTrajectory: 4 };
+  const state = {
+    minima: [],
+    tuning,
+    round: 3,
+    trajectories: 0,
+    warmUpGradients: 0,
+    nextCheck: 1000,
+    chains: [chain],
+  };
+  await runNuts(state, { r_hat: 1.01, effective_size: 10, max_steps: 5000 }, 1, {
+    diagnose: () => ({ r_hat: 1, effective_size: 10 }),
+    async run([{ done, trajectories, drawsPerTrajectory: share }]) {
+      const draws = Array(Math.floor((done + trajectories) * share) - Math.floor(done * share)).fill(at);
+      return [{ at, draws, lnDensity: [], accepted: 0, gradients: trajectories, divergences: 0 }];
+    },
+  });
+  expect([state.trajectories, tuning.drawsPerTrajectory, chain.draws.length]).toEqual([1000, 1 / 16, 62]);
+});
+
+it('a chain can keep one draw of every fourth trajectory, with no target and no prior', () => {
+  const config = configOf(oneLayer([], { scaleHeight: 4 }));
+  const { draws } = nutsTask.run({
+    ...{ stepSize: 0.5, leastTime: 7, tilt: [0], drawsPerTrajectory: 0.25 },
+    ...{ configJson: JSON.stringify(config), minima: [{ mean: [0] }], start: [0], randomKeys: [1] },
+    ...{ warmUp: false, done: 3, trajectories: 1597 },
+  });
+  expect(draws).toHaveLength(400);
+  expect(Math.abs(mean(draws.flat()) + 14)).toBeLessThan(0.1);
+  expect(Math.abs(variance(draws.flat()) - 1 / 3)).toBeLessThan(0.06);
 });

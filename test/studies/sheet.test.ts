@@ -9,7 +9,7 @@ import { PosteriorSheet } from '../../src/studies/sampling/nuts/sheet.js';
 import { liftingProblem } from '../../src/studies/sampling/nuts/stand-ins.js';
 import { Stepper } from '../../src/studies/sampling/nuts/step.js';
 import { addStep, emptySums, fittedTilt } from '../../src/studies/sampling/nuts/tilt.js';
-import { transition } from '../../src/studies/sampling/nuts/trajectory.js';
+import { isImpassable, transition } from '../../src/studies/sampling/nuts/trajectory.js';
 import { posterior } from '../../src/studies/sampling/posterior.js';
 import { configOf, free, lgSigmaTarget, oneLayer, shippedConfig } from '../support/configs.js';
 
@@ -148,4 +148,18 @@ it('χ² is Infinity above its limit, and else the sum over all targets', () => 
   const whole = sum(problem.dataResiduals(values).map((residual) => residual ** 2));
   expect(problem.dataChi2(values, 1.000001 * whole) / whole).toBeCloseTo(1, 12);
   for (const share of [-1, 1e-6, 0.999999]) expect(problem.dataChi2(values, share * whole)).toBe(Infinity);
+});
+
+it('a cliff in the density is impassable, and a step that was merely too long is not', () => {
+  const cliff = {
+    ...parabola,
+    placeAt: (point) => ({ ...parabola.placeAt(point), ...(point[0] > 0.1 && { lnDensity: -1e4 }) }),
+  };
+  const failed = {
+    from: { place: parabola.placeAt(Float64Array.of(0, -1)), momentum: Float64Array.of(1, 0) },
+    size: 1,
+  };
+  expect(
+    [cliff, parabola].map((sheet) => isImpassable(new Stepper(sheet, new Float64Array(2)), failed, 0.1)),
+  ).toEqual([true, false]);
 });

@@ -8,9 +8,9 @@ import { choose, type Component } from '../mixture.js';
 import { lnPriors } from '../posterior.js';
 import { hop } from './minima.js';
 import { PosteriorSheet } from './sheet.js';
-import { Stepper, type Phase } from './step.js';
+import { Stepper } from './step.js';
 import { addStep, emptySums, type TiltSums } from './tilt.js';
-import { transition, type Visit } from './trajectory.js';
+import { isImpassable, transition, type Visit } from './trajectory.js';
 
 /** See `Transition`. A lower one makes chains linger where the sheet bends most. */
 const WANTED_ACCURACY = 0.8;
@@ -27,6 +27,7 @@ export interface Tuning {
   leastTime: number;
   /** See `Stepper`. */
   tilt: number[];
+  /** A power of two, which may be below 1. */
   drawsPerTrajectory: number;
 }
 
@@ -35,6 +36,8 @@ export interface NutsJob extends Tuning {
   /** The Laplace approximation at each minimum. */
   minima: Component[];
   start: number[];
+  /** How many the chain has made since warm-up, and how many it is to add. */
+  done: number;
   trajectories: number;
   warmUp: boolean;
   randomKeys: number[];
@@ -49,14 +52,6 @@ export interface NutsDraws extends Draws {
   /** What warm-up has learnt. */
   stepSize: number;
   tiltSums: TiltSums;
-}
-
-/** Whether a step that failed also fails in shorter pieces. No chain can then pass that place. */
-function isImpassable(stepper: Stepper, from: Phase, size: number, longestPiece: number): boolean {
-  const pieces = Math.ceil(Math.abs(size) / longestPiece);
-  let phase: Phase | undefined = from;
-  for (let piece = 0; phase && piece < pieces; piece++) phase = stepper.step(phase, size / pieces);
-  return !phase;
 }
 
 /** Several draws from one trajectory tell more than one, and cost no solve (Nishimura and Dunson, 2020). */
@@ -114,8 +109,9 @@ export const nutsTask: Task<NutsJob, NutsDraws> = {
         lnSteps.push(Math.min(Math.log(LONGEST_STEP), lnSteps[k] + change));
       } else {
         const { failed } = made;
-        if (failed && isImpassable(stepper, failed.from, failed.size, tuned / STEP_RANGE)) out.divergences++;
-        for (const { point, chi2 } of drawnFrom(made.visits, job.drawsPerTrajectory, random)) {
+        if (failed && isImpassable(stepper, failed, tuned / STEP_RANGE)) out.divergences++;
+        const [had, has] = [k, k + 1].map((count) => Math.floor((job.done + count) * job.drawsPerTrajectory));
+        for (const { point, chi2 } of drawnFrom(made.visits, has - had, random)) {
           const values = sheet.coordinates.toValues(point);
           out.draws.push(values);
           out.lnDensity.push(lnPriors(problem.parameters, values) - chi2 / 2);

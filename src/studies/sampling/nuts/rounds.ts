@@ -9,8 +9,10 @@ import { fittedTilt } from './tilt.js';
 const WARM_UP = [64, 64, 96];
 const LEAST_TRAJECTORIES = 8;
 /** A task takes about this many gradients, so that checkpoints are seconds apart. */
-const GRADIENTS_PER_TASK = 2000;
-/** Memory and the checkpoint grow with the draws, so they end at this many numbers. */
+const GRADIENTS_PER_TASK = 700;
+/** The workers wait while a checkpoint is written. So after each, they run for this many times as long as it took. */
+const WORK_PER_CHECKPOINT = 30;
+/** Memory and the checkpoint grow with the draws, so they are halved at this many numbers. */
 const MOST_NUMBERS = 5_000_000;
 /** With less effective size than this for each draw, the chains are slow. */
 const SLOW = 1 / 30;
@@ -24,17 +26,19 @@ export interface NutsHooks {
   onProgress?: (trajectories: number, trajectoriesAtNextCheck: number) => void;
 }
 
-/** Slow chains keep fewer draws of each trajectory, and then take longer ones. This ends after a few changes, so they still converge. */
-function spaceDraws({ tuning, chains }: NutsState): void {
-  if (tuning.drawsPerTrajectory === 1) {
-    tuning.leastTime = Math.min(LONGEST_TIME, 2 * tuning.leastTime);
-    return;
-  }
+function halveDraws({ tuning, chains }: NutsState): void {
   tuning.drawsPerTrajectory /= 2;
   for (const chain of chains) {
-    chain.draws = chain.draws.filter((_, i) => i % 2 === 0);
-    chain.lnDensity = chain.lnDensity.filter((_, i) => i % 2 === 0);
+    chain.draws = chain.draws.filter((_, i) => i % 2 === 1);
+    chain.lnDensity = chain.lnDensity.filter((_, i) => i % 2 === 1);
   }
+}
+
+/** Slow chains keep fewer draws of each trajectory, and then take longer ones. This ends after a few changes, so they still converge. */
+function spaceDraws(state: NutsState): void {
+  const { tuning } = state;
+  if (tuning.drawsPerTrajectory > 1) halveDraws(state);
+  else tuning.leastTime = Math.min(LONGEST_TIME, 2 * tuning.leastTime);
 }
 
 /** Warms up, and then adds draws until they have converged. */
@@ -50,6 +54,7 @@ export async function runNuts(
       chains.map(({ at }, c) => ({
         ...tuning,
         minima: warmUp ? state.minima.slice(0, state.weighty) : state.minima,
+        done: state.trajectories,
         trajectories,
         warmUp,
         start: at,
@@ -72,15 +77,15 @@ export async function runNuts(
     hooks.onCheckpoint?.(state);
   }
 
-  for (;;) {
+  const drawCount = (): number => chains.length * chains[0].draws.length;
+  const mostDraws = Math.max(MOST_NUMBERS / chains[0].at.length, 8 * settings.effective_size);
+  for (let saveAtMs = 0; ;) {
     const done = state.trajectories;
-    const drawCount = chains.length * chains[0].draws.length;
-    const exhausted = stepsOf(state) >= settings.max_steps || drawCount * chains[0].at.length > MOST_NUMBERS;
-    if (exhausted && done >= LEAST_TRAJECTORIES) return;
+    if (stepsOf(state) >= settings.max_steps && done >= LEAST_TRAJECTORIES) break;
     if (done === state.nextCheck) {
       const worst = hooks.diagnose();
-      if (hasConverged(worst, settings)) return;
-      if (worst.effective_size < SLOW * drawCount) spaceDraws(state);
+      if (hasConverged(worst, settings)) break;
+      if (worst.effective_size < SLOW * drawCount()) spaceDraws(state);
       state.nextCheck = Math.ceil(done * clamp(settings.effective_size / worst.effective_size, 1.1, 1.5));
     }
     const trajectories = Math.min(
@@ -94,7 +99,12 @@ export async function runNuts(
       for (const key of ['accepted', 'gradients', 'divergences'] as const) chains[c][key] += made[key];
     });
     state.trajectories += trajectories;
-    hooks.onCheckpoint?.(state);
+    if (drawCount() > mostDraws) halveDraws(state);
     hooks.onProgress?.(state.trajectories, state.nextCheck);
+    const nowMs = performance.now();
+    if (nowMs < saveAtMs) continue;
+    hooks.onCheckpoint?.(state);
+    saveAtMs = nowMs + WORK_PER_CHECKPOINT * (performance.now() - nowMs);
   }
+  hooks.onCheckpoint?.(state);
 }

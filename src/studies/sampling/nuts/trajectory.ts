@@ -21,6 +21,11 @@ interface Tree {
   turned: boolean;
 }
 
+interface FailedStep {
+  from: Phase;
+  size: number;
+}
+
 export interface Transition {
   /** Where the chain goes on. */
   place: Place;
@@ -31,7 +36,7 @@ export interface Transition {
   /** The same, from the error of the steps alone; 0 if one failed. The step size is tuned by this. */
   accuracy: number;
   /** The step that could not be taken, if one ended the trajectory. */
-  failed?: { from: Phase; size: number };
+  failed?: FailedStep;
 }
 
 export interface Lengths {
@@ -41,6 +46,14 @@ export interface Lengths {
 }
 
 const RUNAWAY_ENERGY = 1000;
+
+/** Whether a step that failed also fails in shorter pieces. No chain can then pass that place. */
+export function isImpassable(stepper: Stepper, { from, size }: FailedStep, longestPiece: number): boolean {
+  const pieces = Math.ceil(Math.abs(size) / longestPiece);
+  let phase: Phase | undefined = from;
+  for (let piece = 0; phase && piece < pieces; piece++) phase = stepper.step(phase, size / pieces);
+  return !(phase && stepper.energy(phase) - stepper.energy(from) < RUNAWAY_ENERGY);
+}
 
 /** Whether an end moves back along the straight line between the ends. */
 function hasTurned(near: Phase, far: Phase, direction: number): boolean {
