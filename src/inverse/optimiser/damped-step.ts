@@ -62,7 +62,8 @@ export function boundedStep(
   for (let free = movable, remaining = residuals; free.length > 0;) {
     const moves = libraryStep(model, remaining, free, damping);
     // The share of its move that each parameter has room for.
-    const shares = free.map((j, k) => (moves[k] === 0 ? Infinity : roomFor(j, moves[k]) / moves[k]));
+    const shares = shortLived(free.length);
+    free.forEach((j, k) => (shares[k] = moves[k] === 0 ? Infinity : roomFor(j, moves[k]) / moves[k]));
     const least = Math.min(...shares);
     if (!(least < 1)) {
       free.forEach((j, k) => (step[j] = moves[k]));
