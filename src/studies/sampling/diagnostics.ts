@@ -1,5 +1,5 @@
 import { bisectLeft } from 'd3-array';
-import { mean, quantile, variance } from '../../common/numbers.js';
+import { mean, quantile, sum, variance } from '../../common/numbers.js';
 
 /** The diagnostics of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021), for one quantity: a list of draws for each chain. */
 type Chains = readonly (readonly number[])[];
@@ -20,8 +20,13 @@ function normalQuantile(p: number): number {
   );
 }
 
-export function rankNormalised(chains: Chains): number[][] {
-  const sorted = Float64Array.from(chains.flat()).sort();
+function sortedDraws(chains: Chains): Float64Array {
+  const all = new Float64Array(sum(chains.map(({ length }) => length)));
+  chains.reduce((at, chain) => (all.set(chain, at), at + chain.length), 0);
+  return all.sort();
+}
+
+export function rankNormalised(chains: Chains, sorted = sortedDraws(chains)): number[][] {
   const scores = new Float64Array(sorted.length);
   for (let first = 0, next = 1; first < sorted.length; first = next++) {
     while (sorted[next] === sorted[first]) next++;
@@ -62,25 +67,38 @@ function effectiveSize(chains: Chains): number {
 /** Chains that never move would have an infinite R-hat, which JSON cannot hold. */
 const WORST_R_HAT = 99;
 
-export function diagnose(chains: Chains): Diagnostics {
+function halvesOf(chains: Chains): Chains {
   const half = chains[0].length >> 1;
-  const halves = chains.flatMap((chain) => [chain.slice(0, half), chain.slice(-half)]);
-  const sorted = Float64Array.from(halves.flat()).sort();
-  const [low, median, high] = [0.05, 0.5, 0.95].map((p) => quantile(sorted, p));
-  const mapped = (change: (value: number) => number): number[][] => halves.map((chain) => chain.map(change));
-  const bulk = rankNormalised(halves);
-  const rHats = [bulk, rankNormalised(mapped((value) => Math.abs(value - median)))]
+  return chains.flatMap((chain) => [chain.slice(0, half), chain.slice(-half)]);
+}
+
+function tailSizeOf(halves: Chains, sorted: Float64Array): number {
+  const edges = [0.05, 0.95].map((p) => quantile(sorted, p));
+  // A tail that lies in one repeated value, such as a clipped σ, has no size of its own.
+  return Math.min(
+    ...edges
+      .filter((edge) => edge < sorted[sorted.length - 1])
+      .map((edge) => effectiveSize(halves.map((chain) => chain.map((value) => Number(value <= edge))))),
+  );
+}
+
+/** An upper bound of `effective_size`, at a small part of the cost. */
+export function tailSize(chains: Chains): number {
+  const halves = halvesOf(chains);
+  return tailSizeOf(halves, sortedDraws(halves));
+}
+
+export function diagnose(chains: Chains): Diagnostics {
+  const halves = halvesOf(chains);
+  const sorted = sortedDraws(halves);
+  const median = quantile(sorted, 0.5);
+  const bulk = rankNormalised(halves, sorted);
+  const rHats = [bulk, rankNormalised(halves.map((chain) => chain.map((value) => Math.abs(value - median))))]
     .map(variances)
     .map(({ within, pooled }) => (within > 0 ? Math.sqrt(pooled / within) : WORST_R_HAT));
   return {
     r_hat: Math.min(WORST_R_HAT, Math.max(...rHats)),
-    effective_size: Math.min(
-      effectiveSize(bulk),
-      // A tail that lies in one repeated value, such as a clipped σ, has no size of its own.
-      ...[low, high]
-        .filter((edge) => edge < sorted[sorted.length - 1])
-        .map((edge) => effectiveSize(mapped((value) => Number(value <= edge)))),
-    ),
+    effective_size: Math.min(effectiveSize(bulk), tailSizeOf(halves, sorted)),
   };
 }
 

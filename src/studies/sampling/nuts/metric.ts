@@ -33,11 +33,28 @@ export class Metric {
 
   /** L⁻¹Aᵀ·v: the part of a lifted vector that lies along the sheet, in coordinates where the mass is 1. */
   along(lifted: Float64Array): Float64Array {
-    const { size, count, columns, diagonal } = this;
-    const pulled = shortLived(size);
-    for (let j = 0; j < size; j++)
-      pulled[j] = diagonal[j] * lifted[count + j] + product(columns, j * count, lifted, 0, count);
+    const { count, diagonal } = this;
+    const pulled = this.transposeTimes(lifted);
+    for (let j = 0; j < pulled.length; j++) pulled[j] += diagonal[j] * lifted[count + j];
     return this.whiten(pulled);
+  }
+
+  /** The targets' rows, each times an entry of v, summed. Four columns at a time share the loads of v. */
+  // prettier-ignore
+  private transposeTimes(v: Float64Array): Float64Array {
+    const { size, count, columns } = this;
+    const sums = shortLived(size), last = size - 1;
+    for (let j0 = 0; j0 < size; j0 += 4) {
+      const j1 = Math.min(j0 + 1, last), j2 = Math.min(j0 + 2, last), j3 = Math.min(j0 + 3, last);
+      const at0 = j0 * count, at1 = j1 * count, at2 = j2 * count, at3 = j3 * count;
+      let s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+      for (let i = 0; i < count; i++) {
+        const entry = v[i];
+        s0 += entry * columns[at0 + i]; s1 += entry * columns[at1 + i]; s2 += entry * columns[at2 + i]; s3 += entry * columns[at3 + i];
+      }
+      sums[j0] = s0; sums[j1] = s1; sums[j2] = s2; sums[j3] = s3;
+    }
+    return sums;
   }
 
   /** L⁻¹·force, in place. */

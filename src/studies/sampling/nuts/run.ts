@@ -1,7 +1,7 @@
-import { stepsThrough, sum, variance } from '../../../common/numbers.js';
+import { stepsThrough, sum } from '../../../common/numbers.js';
 import { collect } from '../../../common/tasks.js';
 import { lgSigmaAt, topKm } from '../../../profile/nodes.js';
-import { diagnose, hasConverged, worstOf, type Diagnostics } from '../diagnostics.js';
+import { diagnose, hasConverged, tailSize, worstOf, type Diagnostics } from '../diagnostics.js';
 import type { Draws, HeightDiagnostics, Sampled, SamplerRun } from '../draws.js';
 import { nutsTask } from './chain.js';
 import { runNuts } from './rounds.js';
@@ -10,11 +10,11 @@ import { initialNutsState, resumedNutsState, stepsOf, type NutsState } from './s
 /** lg σ is judged at the nodes of a profile; if it has few or very many, at about this many heights. */
 const HEIGHTS = 50;
 
-function heightDiagnostics(
+/** For each profile, the draws of lg σ of each chain at the heights where it varies. */
+function lgSigmaDraws(
   { problem, minima }: SamplerRun,
   chains: readonly Draws[],
-  stride: number,
-): HeightDiagnostics[] {
+): { heightKm: number; lgSigma: number[][] }[][] {
   return problem.model.profiles.map(({ build }) => {
     const best = build(minima[0]);
     const count = best.heightsKm.length;
@@ -23,16 +23,11 @@ function heightDiagnostics(
         ? best.heightsKm
         : stepsThrough(0, topKm(best), topKm(best) / HEIGHTS);
     const profiles = chains.map(({ draws }) => draws.map(build));
-    const judged = heightsKm.flatMap((h, i) => {
-      if (i % stride !== 0) return [];
-      const lgSigma = profiles.map((chain) => chain.map((profile) => lgSigmaAt(profile, h)));
-      return variance(lgSigma.flat()) > 1e-20 ? [{ h, ...diagnose(lgSigma) }] : [];
+    return heightsKm.flatMap((heightKm) => {
+      const lgSigma = profiles.map((chain) => chain.map((profile) => lgSigmaAt(profile, heightKm)));
+      const varies = lgSigma.some((chain) => chain.some((lg) => Math.abs(lg - lgSigma[0][0]) > 1e-10));
+      return varies ? [{ heightKm, lgSigma }] : [];
     });
-    return {
-      height_km: judged.map(({ h }) => h),
-      r_hat: judged.map(({ r_hat }) => r_hat),
-      effective_size: judged.map(({ effective_size }) => effective_size),
-    };
   });
 }
 
@@ -43,18 +38,22 @@ export async function sampleByNuts(run: SamplerRun, resumeFrom?: NutsState): Pro
   const ofParameter = (j: number): Diagnostics =>
     diagnose(chains.map(({ draws }) => draws.map((draw) => draw[j])));
   let latest: { trajectories: number; heights: HeightDiagnostics[]; worst: Diagnostics } | undefined;
-  function judged(stride = 1): NonNullable<typeof latest> {
+  function judged(ofProfiles?: ReturnType<typeof lgSigmaDraws>): NonNullable<typeof latest> {
     const { trajectories } = state;
     if (latest?.trajectories === trajectories) return latest;
-    const heights = heightDiagnostics(run, chains, stride);
+    const each = (ofProfiles ?? lgSigmaDraws(run, chains)).map((heights) =>
+      heights.map(({ heightKm, lgSigma }) => ({ heightKm, ...diagnose(lgSigma) })),
+    );
+    const heights = each.map((ofProfile) => ({
+      height_km: ofProfile.map(({ heightKm }) => heightKm),
+      r_hat: ofProfile.map(({ r_hat }) => r_hat),
+      effective_size: ofProfile.map(({ effective_size }) => effective_size),
+    }));
     const worst = worstOf([
-      ...heights.flatMap(({ r_hat, effective_size }) =>
-        r_hat.map((one, i) => ({ r_hat: one, effective_size: effective_size[i] })),
-      ),
+      ...each.flat(),
       ...problem.parameters.flatMap(({ curve }, j) => (curve ? [] : ofParameter(j))),
     ]);
-    if (stride === 1) latest = { trajectories, heights, worst };
-    return { trajectories, heights, worst };
+    return (latest = { trajectories, heights, worst });
   }
   await runNuts(state, settings, run.seed, {
     run: (jobs) =>
@@ -64,9 +63,14 @@ export async function sampleByNuts(run: SamplerRun, resumeFrom?: NutsState): Pro
         jobs.map((job) => ({ ...job, configJson })),
       ),
     diagnose() {
-      // The workers wait for this, and a few heights show most failures.
-      const { worst } = judged(4);
-      return hasConverged(worst, settings) ? judged().worst : worst;
+      // The workers wait for this, and the tails at a few heights show most failures.
+      const ofProfiles = lgSigmaDraws(run, chains);
+      const size = Math.min(
+        ...ofProfiles.flat().flatMap(({ lgSigma }, i) => (i % 2 === 0 ? tailSize(lgSigma) : [])),
+      );
+      return size < settings.effective_size
+        ? { r_hat: Infinity, effective_size: size }
+        : judged(ofProfiles).worst;
     },
     onCheckpoint: run.save,
     onProgress: runner.onProgress,

@@ -95,7 +95,8 @@ export class PosteriorSheet implements Sheet {
     const jacobian = problem.jacobian(values, this.spares.get(problem), cavities);
     if (cavities) this.spares.set(problem, jacobian);
     const rows = jacobian.slice(0, problem.dataCount);
-    for (const row of rows) for (let j = 0; j < row.length; j++) row[j] *= valueSlopes[j];
+    for (let j = 0; j < valueSlopes.length; j++)
+      if (valueSlopes[j] !== 1) for (const row of rows) row[j] *= valueSlopes[j];
     return { residuals, rows };
   }
 }
