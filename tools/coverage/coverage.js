@@ -12,9 +12,9 @@ import { experiment } from './experiment.js';
 const ROWS = {
   smooth: { model: 'smooth', truths: 'other', errorFactor: 1, count: 42, goal: [0.9, 1] },
   'smooth-small': { model: 'smooth', truths: 'other', errorFactor: 0.1, count: 42, goal: [0.9, 1] },
-  'smooth-prior': { model: 'smooth', truths: 'prior', errorFactor: 1, count: 42, goal: [0.93, 0.97] },
-  knees: { model: 'knees', truths: 'other', errorFactor: 1, count: 21 },
-  'knees-small': { model: 'knees', truths: 'other', errorFactor: 0.1, count: 21 },
+  'smooth-prior': { model: 'smooth', truths: 'prior', errorFactor: 1, count: 200, goal: [0.93, 0.97] },
+  knees: { model: 'knees', truths: 'other', errorFactor: 1, count: 42 },
+  'knees-small': { model: 'knees', truths: 'other', errorFactor: 0.1, count: 42 },
   'knees-prior': { model: 'knees', truths: 'prior', errorFactor: 1, count: 200, goal: [0.9, 0.99] },
 };
 
