@@ -23,7 +23,7 @@ export interface NutsHooks {
   /** The worst of all that must converge, for the draws so far. */
   diagnose(): Diagnostics;
   onCheckpoint?: (state: NutsState) => void;
-  onProgress?: (trajectories: number, trajectoriesAtNextCheck: number) => void;
+  onProgress?: (steps: number, likelyStepsAtNextCheck: number) => void;
 }
 
 function halveDraws({ tuning, chains }: NutsState): void {
@@ -100,7 +100,8 @@ export async function runNuts(
     });
     state.trajectories += trajectories;
     if (drawCount() > mostDraws) halveDraws(state);
-    hooks.onProgress?.(state.trajectories, state.nextCheck);
+    const steps = stepsOf(state);
+    hooks.onProgress?.(steps, Math.ceil((steps * state.nextCheck) / state.trajectories));
     const nowMs = performance.now();
     if (nowMs < saveAtMs) continue;
     hooks.onCheckpoint?.(state);
