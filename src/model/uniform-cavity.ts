@@ -34,7 +34,7 @@ export class UniformCavity implements ProfileCavity {
   private readonly singles = new Map<number, ComplexCurve[]>();
   private paths: Map<Path, this> | undefined;
   private nodes: NodeJacobian | undefined;
-  private potential: number | undefined;
+  private knownPotentialKv: number | undefined;
 
   /** @param perLnCurrent the derivatives of ln j by the chain's parameters, if j is not fixed */
   constructor(
@@ -74,7 +74,7 @@ export class UniformCavity implements ProfileCavity {
   }
 
   potentialKv(): number {
-    return (this.potential ??= ionosphericPotentialKv(this.profile, this.planet.currentPaPerM2));
+    return (this.knownPotentialKv ??= ionosphericPotentialKv(this.profile, this.planet.currentPaPerM2));
   }
 
   groundFieldVPerM(): number {

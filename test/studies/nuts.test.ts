@@ -124,18 +124,24 @@ it('a checkpoint of 0.3.0 keeps its draws, and goes on to the closed form', asyn
   expect(Math.abs(result.bands.sd[0] - Math.SQRT1_2)).toBeLessThan(0.07);
 });
 
-it('slow chains keep fewer draws and take longer trajectories, up to a limit', async () => {
-  const chain = { at: [0], draws: [], lnDensity: [], accepted: 0, gradients: 0, divergences: 0 };
-  const tuning = { stepSize: 0.5, leastTime: 7, tilt: [0], drawsPerTrajectory: 4 };
+/** One chain that has warmed up, and has no draws yet. */
+function warmedUp(at, stepSize, nextCheck) {
+  const chain = { at, draws: [], lnDensity: [], accepted: 0, gradients: 0, divergences: 0 };
+  const tuning = { stepSize, leastTime: 7, tilt: [], drawsPerTrajectory: 4 };
   const state = {
     minima: [],
     tuning,
     round: 3,
     trajectories: 0,
     warmUpGradients: 0,
-    nextCheck: 25,
+    nextCheck,
     chains: [chain],
   };
+  return { chain, tuning, state };
+}
+
+it('slow chains keep fewer draws and take longer trajectories, up to a limit', async () => {
+  const { chain, tuning, state } = warmedUp([0], 0.5, 25);
   await runNuts(state, { r_hat: 1.01, effective_size: 1000, max_steps: 5000 }, 1, {
     diagnose: () => ({ r_hat: 2, effective_size: 1 }),
     async run([{ trajectories, drawsPerTrajectory }]) {
@@ -161,17 +167,7 @@ it('slow chains keep fewer draws and take longer trajectories, up to a limit', a
 
 it('draws that would fill the memory are thinned, and the run goes on', async () => {
   const at = Array(50_000).fill(0);
-  const chain = { at, draws: [], lnDensity: [], accepted: 0, gradients: 0, divergences: 0 };
-  const tuning = { stepSize: 0.1, leastTime: 7, tilt: [], drawsPerTrajectory: 4 };
-  const state = {
-    minima: [],
-    tuning,
-    round: 3,
-    trajectories: 0,
-    warmUpGradients: 0,
-    nextCheck: 1000,
-    chains: [chain],
-  };
+  const { chain, tuning, state } = warmedUp(at, 0.1, 1000);
   await runNuts(state, { r_hat: 1.01, effective_size: 10, max_steps: 5000 }, 1, {
     diagnose: () => ({ r_hat: 1, effective_size: 10 }),
     async run([{ done, trajectories, drawsPerTrajectory: share }]) {

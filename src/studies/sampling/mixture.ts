@@ -80,6 +80,12 @@ export function choose(weights: readonly number[], random: Random): number {
   return place < 0 ? weights.length - 1 : place;
 }
 
+export function normalComponent(weight: number, mean: number[], covariance: number[][]): Component {
+  const root = new CholeskyDecomposition(covariance).lowerTriangularMatrix;
+  const lower = mean.map((_, j) => root.getRow(j).slice(0, j + 1));
+  return { weight, mean, lower, lnSize: sum(lower.map((row, j) => Math.log(row[j]))) };
+}
+
 /** The normal distribution of weighted points. With few of them, its correlations are shrunk; `floor` is added to the variances. */
 export function componentOf(points: Points, weights: readonly number[], floor: readonly number[]): Component {
   const total = sum(weights);
@@ -102,9 +108,7 @@ export function componentOf(points: Points, weights: readonly number[], floor: r
   const covariance = scatter.map((row, j) =>
     Array.from(row, (value, k) => (k > j ? scatter[k][j] : k < j ? value : swelling * value + floor[j])),
   );
-  const root = new CholeskyDecomposition(covariance).lowerTriangularMatrix;
-  const lower = mean.map((_, j) => root.getRow(j).slice(0, j + 1));
-  return { weight: total / points.length, mean, lower, lnSize: sum(lower.map((row, j) => Math.log(row[j]))) };
+  return normalComponent(total / points.length, mean, covariance);
 }
 
 export function varianceFloor(points: Points): number[] {

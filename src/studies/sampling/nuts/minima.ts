@@ -1,7 +1,5 @@
-import { CholeskyDecomposition } from 'ml-matrix';
-import { sum } from '../../../common/numbers.js';
 import type { Random } from '../../../common/random.js';
-import { coloured, whitened, type Component } from '../mixture.js';
+import { coloured, normalComponent, whitened, type Component } from '../mixture.js';
 import type { Place, Sheet } from './sheet.js';
 
 /** The normal distribution about a place, with the inverse of its mass as the covariance. */
@@ -9,11 +7,8 @@ export function laplaceApproximation({ point, metric }: Place): Component {
   const mean = [...point];
   const zeros = point.map(() => 0);
   const covariance = mean.map((_, j) => [...metric.moved(zeros, metric.whiten(zeros.with(j, 1)))]);
-  const root = new CholeskyDecomposition(
-    covariance.map((row, j) => row.map((entry, k) => (entry + covariance[k][j]) / 2)),
-  ).lowerTriangularMatrix;
-  const lower = mean.map((_, j) => root.getRow(j).slice(0, j + 1));
-  return { weight: 1, mean, lower, lnSize: sum(lower.map((row, j) => Math.log(row[j]))) };
+  const symmetric = covariance.map((row, j) => row.map((entry, k) => (entry + covariance[k][j]) / 2));
+  return normalComponent(1, mean, symmetric);
 }
 
 /** No trajectory crosses a high ridge. So a Metropolis step offers the same place relative to another minimum. */

@@ -58,7 +58,7 @@ function pointAbove(
 export class Stepper {
   /** @param tilt an estimate of the gradient of ln det L, which is a force too. A wrong one costs time, but no accuracy. */
   constructor(
-    readonly sheet: Sheet,
+    private readonly sheet: Sheet,
     private readonly tilt: Float64Array,
   ) {}
 
