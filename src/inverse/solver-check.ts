@@ -2,7 +2,7 @@ import { Complex } from 'complex.js';
 import { unlessUnsolvable } from '../common/errors.js';
 import { dispersion } from '../physics/dispersion.js';
 import { magnetisedRiccatiNu } from '../physics/readable/magnetised.js';
-import { riccatiWaves } from '../physics/readable/riccati.js';
+import { quickRiccatiNu, riccatiWaves } from '../physics/readable/riccati.js';
 import { withGeomagnetic, type Profile } from '../profile/nodes.js';
 import { guidesOf } from './guides.js';
 import type { Problem } from './problem.js';
@@ -26,10 +26,14 @@ function differences(profile: Profile, radiusKm: number, risingHz: number[], pla
   const { re, im } = dispersion(withGeomagnetic(profile, field), risingHz, { radiusKm });
   const fast = places.map((i) => new Complex(re[i], im[i]));
   const checkedHz = places.map((i) => risingHz[i]);
-  const readable = field
-    ? checkedHz.map((f, i) => magnetisedRiccatiNu(profile, field, radiusKm, f, fast[i]))
-    : riccatiWaves(withGeomagnetic(profile, undefined), checkedHz, radiusKm).map(({ nu }) => nu);
-  return readable.map((nu, i) => nu.sub(fast[i]).abs() / nu.abs());
+  const from = (readable: Complex[]): number[] => readable.map((nu, i) => nu.sub(fast[i]).abs() / nu.abs());
+  if (field) return from(checkedHz.map((f, i) => magnetisedRiccatiNu(profile, field, radiusKm, f, fast[i])));
+  const isotropic = withGeomagnetic(profile, undefined);
+  // Only the full solve may say that the solvers disagree.
+  const quick = unlessUnsolvable(() => from(quickRiccatiNu(isotropic, checkedHz, radiusKm)));
+  return quick?.every((difference) => difference <= SOLVER_TOLERANCE)
+    ? quick
+    : from(riccatiWaves(isotropic, checkedHz, radiusKm).map(({ nu }) => nu));
 }
 
 /** Checks ν of each profile against the readable solver, at the lowest, middle and highest frequency at which it was fitted. */

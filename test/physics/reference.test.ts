@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { dispersion, guidedWaves } from '../../src/physics/dispersion.js';
 import { columnResistanceOhmM2 } from '../../src/physics/circuit.js';
 import { leastAttenuatedModes } from '../../src/physics/readable/modes.js';
-import { riccatiEigenfrequencyHz, riccatiWaves } from '../../src/physics/readable/riccati.js';
+import { quickRiccatiNu, riccatiEigenfrequencyHz, riccatiWaves } from '../../src/physics/readable/riccati.js';
 import { ResonanceBand } from '../../src/physics/resonance-band.js';
 import { resonances } from '../../src/physics/resonances.js';
 import { hybrid } from '../../src/profile/hybrid.js';
@@ -23,6 +23,12 @@ describe.each(referenceCases)(
         expect(relativeError(wave.electricHeightKm, propagation[i].electric_height_km)).toBeLessThan(1e-4);
         expect(relativeError(wave.magneticHeightKm, propagation[i].magnetic_height_km)).toBeLessThan(1e-4);
       });
+    });
+
+    it('the quick way of the readable solver gives ν', () => {
+      quickRiccatiNu(profile, frequenciesHz, radiusKm).forEach((nu, i) =>
+        expect(relativeError(nu, propagation[i].nu)).toBeLessThan(1e-6),
+      );
     });
 
     it('ν is as good when it is interpolated in a dense grid', () => {

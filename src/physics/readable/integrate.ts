@@ -9,7 +9,8 @@ export interface System {
   size(heightKm: number, y: Complex[]): number;
 }
 
-const RELATIVE_TOLERANCE = 1e-9;
+/** The relative error allowed in one step. */
+export const STEP_TOLERANCE = 1e-9;
 const MAX_STEPS = 200_000;
 
 // The pair of Dormand and Prince (1980). The last stage is the fifth-order result.
@@ -31,6 +32,7 @@ export function integrateDown(
   start: Complex[],
   fromKm: number,
   toKm: number,
+  tolerance = STEP_TOLERANCE,
 ): Complex[] {
   const stopsKm = [...profile.heightsKm.filter((h) => h < fromKm && h > toKm).reverse(), toKm];
   let y = start;
@@ -52,7 +54,7 @@ export function integrateDown(
       });
       const excess =
         system.size(z, combine(slopes, ERROR_WEIGHTS, h)) /
-        (RELATIVE_TOLERANCE * Math.max(system.size(z, y), system.size(z, next)));
+        (tolerance * Math.max(system.size(z, y), system.size(z, next)));
       if (excess <= 1) [y, z, slope] = [next, nextZ, slopes[6]];
       const factor = Number.isFinite(excess) ? Math.min(4, Math.max(0.1, 0.85 * excess ** -0.2)) : 0.1;
       // A step cut short by a node says nothing against the longer stride.

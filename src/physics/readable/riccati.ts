@@ -4,12 +4,19 @@ import { significant } from '../../common/numbers.js';
 import { topKm, type Profile } from '../../profile/nodes.js';
 import { wavenumberPerKm } from '../../common/constants.js';
 import type { GuidedWave } from '../dispersion.js';
-import { magneticHeightKm, nuFromLambda } from '../propagation.js';
+import { lambdaFromNu, magneticHeightKm, nuFromLambda } from '../propagation.js';
 import { Cavity } from './cavity.js';
-import { integrateDown, type System } from './integrate.js';
+import { integrateDown, STEP_TOLERANCE, type System } from './integrate.js';
 
-/** The paper's stopping rule. The step that meets it is still applied, so the root is far better. */
-const NEWTON_TOLERANCE = 1e-7;
+/** Relative tolerances: of one step of the integration, and of Newton's last step. */
+interface Tolerances {
+  step: number;
+  newton: number;
+}
+
+/** With the paper's stopping rule. The step that meets it is still applied, so the root is far better. */
+const EXACT: Tolerances = { step: STEP_TOLERANCE, newton: 1e-7 };
+const ROUGH: Tolerances = { step: 1e-4, newton: 3e-3 };
 const MAX_NEWTON_STEPS = 12;
 /** A root is trusted only if Newton's second step is this much shorter than its first. */
 const CONTRACTION = 0.05;
@@ -33,10 +40,14 @@ function riccati(cavity: Cavity, lambda: Complex): System {
 }
 
 /** δ(a) and δ₁(a), from δ = ε^(−1/2) and δ₁ = 0 at the top. */
-function groundImpedance(cavity: Cavity, lambda: Complex): { delta: Complex; delta1: Complex } {
+function groundImpedance(
+  cavity: Cavity,
+  lambda: Complex,
+  { step } = EXACT,
+): { delta: Complex; delta1: Complex } {
   const startKm = cavity.startKm(lambda.abs());
   const top = [cavity.epsilon(startKm).sqrt().inverse(), Complex.ZERO];
-  const [delta, delta1] = integrateDown(riccati(cavity, lambda), cavity.profile, top, startKm, 0);
+  const [delta, delta1] = integrateDown(riccati(cavity, lambda), cavity.profile, top, startKm, 0, step);
   return { delta, delta1 };
 }
 
@@ -54,22 +65,25 @@ function newton(
   frequencyHz: number,
   guess: Complex,
   steppingStone: boolean,
+  tolerances: Tolerances,
 ): Root | undefined {
   const cavity = new Cavity(profile, radiusKm, new Complex(frequencyHz));
   const ka2 = (wavenumberPerKm(frequencyHz) * radiusKm) ** 2;
   let lambda = guess.mul(ka2);
   let previousStep = Infinity;
   for (let m = 0; m < MAX_NEWTON_STEPS; m++) {
-    const ground = unlessUnsolvable(() => groundImpedance(cavity, lambda));
+    const ground = unlessUnsolvable(() => groundImpedance(cavity, lambda, tolerances));
     if (!ground) return undefined;
     const step = ground.delta.div(ground.delta1);
     lambda = lambda.sub(step);
-    const converged = step.abs() < NEWTON_TOLERANCE * lambda.abs();
+    const converged = step.abs() < tolerances.newton * lambda.abs();
     if (!converged && !(step.abs() < CONTRACTION * previousStep)) return undefined;
     if (converged || (steppingStone && m > 0)) {
       // Where the mode barely touches the ground, δ₁ changes even over the last step.
       const { delta1 } =
-        steppingStone || step.abs() < 1e-12 * lambda.abs() ? ground : groundImpedance(cavity, lambda);
+        steppingStone || tolerances === ROUGH || step.abs() < 1e-12 * lambda.abs()
+          ? ground
+          : groundImpedance(cavity, lambda);
       return { frequencyHz, s2: lambda.div(ka2), electricHeightKm: cavity.ik.mul(radiusKm ** 2).mul(delta1) };
     }
     previousStep = step.abs();
@@ -86,9 +100,37 @@ export function riccatiWaves(
   frequenciesHz: readonly number[],
   radiusKm: number,
 ): GuidedWave[] {
+  return follow(profile, frequenciesHz, radiusKm, EXACT);
+}
+
+/**
+ * ν alone, for a fraction of the work: the mode is followed roughly, and one exact Newton step squares the error.
+ * Close to another mode that may not suffice, and `riccatiWaves` is the authority.
+ */
+export function quickRiccatiNu(
+  profile: Profile,
+  frequenciesHz: readonly number[],
+  radiusKm: number,
+): Complex[] {
+  return follow(profile, frequenciesHz, radiusKm, ROUGH).map(({ frequencyHz, nu }) => {
+    const lambda = lambdaFromNu(nu);
+    const { delta, delta1 } = groundImpedance(
+      new Cavity(profile, radiusKm, new Complex(frequencyHz)),
+      lambda,
+    );
+    return nuFromLambda(lambda.sub(delta.div(delta1)));
+  });
+}
+
+function follow(
+  profile: Profile,
+  frequenciesHz: readonly number[],
+  radiusKm: number,
+  tolerances: Tolerances,
+): GuidedWave[] {
   const rising = [...new Set(frequenciesHz)].sort((a, b) => a - b);
   const waves = new Map<number, GuidedWave>();
-  let root = anchor(profile, radiusKm, Math.min(4, rising[0] ?? 4));
+  let root = anchor(profile, radiusKm, Math.min(4, rising[0] ?? 4), tolerances);
   let s2PerLnF = Complex.ZERO;
   for (const frequencyHz of rising) {
     for (let caution = 1; root.frequencyHz < frequencyHz;) {
@@ -96,7 +138,14 @@ export function riccatiWaves(
       const radians = wavenumberPerKm(root.frequencyHz) * topKm(profile) * Math.sqrt(root.s2.abs());
       const nextHz = Math.min(frequencyHz, root.frequencyHz * (1 + caution * (radians < 1 ? 1 : 0.15)));
       const stride = Math.log(nextHz / root.frequencyHz);
-      const next = newton(profile, radiusKm, nextHz, root.s2.add(s2PerLnF.mul(stride)), nextHz < frequencyHz);
+      const next = newton(
+        profile,
+        radiusKm,
+        nextHz,
+        root.s2.add(s2PerLnF.mul(stride)),
+        nextHz < frequencyHz,
+        tolerances,
+      );
       if (next && stride > 1e-5) s2PerLnF = next.s2.sub(root.s2).div(stride);
       caution = next ? Math.min(1, 2 * caution) : caution / 4;
       if (caution < 1e-6)
@@ -117,9 +166,9 @@ export function riccatiWaves(
   return frequenciesHz.flatMap((frequencyHz) => waves.get(frequencyHz) ?? []);
 }
 
-function anchor(profile: Profile, radiusKm: number, firstTryHz: number): Root {
+function anchor(profile: Profile, radiusKm: number, firstTryHz: number, tolerances: Tolerances): Root {
   for (let frequencyHz = firstTryHz; frequencyHz > 1e-12; frequencyHz /= 4) {
-    const root = newton(profile, radiusKm, frequencyHz, Complex.ONE, false);
+    const root = newton(profile, radiusKm, frequencyHz, Complex.ONE, false, tolerances);
     if (root) return root;
   }
   throw new SolveError('The Riccati solver found no guided wave at any frequency.');
@@ -141,7 +190,7 @@ export function riccatiEigenfrequencyHz(
     const step = delta.mul(newer.sub(older)).div(delta.sub(olderDelta));
     [older, olderDelta, newer] = [newer, delta, newer.sub(step)];
     if (!(newer.re > 0)) break;
-    if (step.abs() < NEWTON_TOLERANCE * newer.abs()) return newer;
+    if (step.abs() < EXACT.newton * newer.abs()) return newer;
   }
   throw new SolveError(`Mode ${n} has no complex eigenfrequency near ${significant(guessHz.re)} Hz.`);
 }
