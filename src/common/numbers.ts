@@ -24,7 +24,10 @@ let [slab, slabUsed] = [new ArrayBuffer(0), SLAB_SIZE];
 /** Zeros for use within one solve. They share a buffer with others, as a buffer of its own costs more than the arithmetic on a short array. */
 export function shortLived(length: number): Float64Array {
   if (length > SLAB_SIZE / 4) return new Float64Array(length);
-  if (slabUsed + length >= SLAB_SIZE) [slab, slabUsed] = [new ArrayBuffer(8 * SLAB_SIZE), 0];
+  if (slabUsed + length >= SLAB_SIZE) {
+    slab = new ArrayBuffer(8 * SLAB_SIZE);
+    slabUsed = 0;
+  }
   slabUsed += length;
   return new Float64Array(slab, 8 * (slabUsed - length), length);
 }

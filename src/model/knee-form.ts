@@ -35,7 +35,8 @@ export function kneeForm(config: ProfileConfig, outer: Scope): Form {
     );
   });
   function knees(values: readonly number[]): Knees {
-    const [topsKm, scaleHeightsKm]: number[][] = [[], []];
+    const topsKm: number[] = [];
+    const scaleHeightsKm: number[] = [];
     for (let i = 0; i < tops.length; i++) {
       topsKm.push(tops[i].at(values));
       scaleHeightsKm.push(scaleHeights[i].at(values));

@@ -21,8 +21,10 @@ export function lnPriorDensity({ prior }: Parameter, value: number): number {
 /** A draw from the prior, cut off at the bounds; uniform between them if there is none. */
 export function drawFromPrior({ min, max, prior }: Parameter, random: Random): number {
   if (!prior) return min + (max - min) * random.uniform();
-  const [low, high] = [min, max].map((bound) => priorResidual(prior, bound)[0]).sort((a, b) => a - b);
-  const z = truncatedNormal(low, high, random);
+  // With a negative median the residual falls as the value rises.
+  const atMin = priorResidual(prior, min)[0];
+  const atMax = priorResidual(prior, max)[0];
+  const z = truncatedNormal(Math.min(atMin, atMax), Math.max(atMin, atMax), random);
   const { mean = 0, sd = 1, median, factor } = prior;
   return clamp(median === undefined || factor === undefined ? mean + sd * z : median * factor ** z, min, max);
 }

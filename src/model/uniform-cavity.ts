@@ -51,9 +51,9 @@ export class UniformCavity implements ProfileCavity {
 
   nu(frequenciesHz: readonly number[]): Dispersion {
     const nu: Dispersion = { re: [], im: [] };
-    for (const f of frequenciesHz) {
-      const place = this.announced.placeOf.get(f);
-      const { values } = place === undefined ? this.single(f)[0] : this.announcedCurves()[0];
+    for (let i = 0; i < frequenciesHz.length; i++) {
+      const place = this.announced.placeOf.get(frequenciesHz[i]);
+      const { values } = place === undefined ? this.single(frequenciesHz[i])[0] : this.announcedCurves()[0];
       nu.re.push(values[2 * (place ?? 0)]);
       nu.im.push(values[2 * (place ?? 0) + 1]);
     }
@@ -61,8 +61,8 @@ export class UniformCavity implements ProfileCavity {
   }
 
   wave(frequencyHz: number): GuidedWave {
-    const [nu, electric] = this.single(frequencyHz);
-    return guidedWave(frequencyHz, complexAt(nu, 0), complexAt(electric, 0), this.planet.radiusKm);
+    const curves = this.single(frequencyHz);
+    return guidedWave(frequencyHz, complexAt(curves[0], 0), complexAt(curves[1], 0), this.planet.radiusKm);
   }
 
   curves(frequenciesHz: readonly number[]): PlacedCurves {

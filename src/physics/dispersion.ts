@@ -73,7 +73,8 @@ export function solveWaves(
   withHeights: boolean,
 ): ComplexCurve[] {
   const curves = solveInAnyOrder(profile, frequenciesHz, options, chain, withHeights);
-  for (const curve of curves) {
+  for (let i = 0; i < curves.length; i++) {
+    const curve = curves[i];
     curve.values = shortLivedCopy(curve.values);
     curve.rows = shortLivedCopy(curve.rows);
   }

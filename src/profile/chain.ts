@@ -82,7 +82,8 @@ export class NodeJacobian {
         table[terms[at + 2] === Move.RAISE ? count + first : first] += terms[at + 3];
       else for (let place = first; place < count; place += size) table[place] += terms[at + 3];
     }
-    [this.size, this.table] = [size, table];
+    this.size = size;
+    this.table = table;
   }
 
   /** Adds weight·∂lg σ/∂p at a height. Raising a node acts there as lowering its lg σ by the slope would. */
@@ -94,7 +95,8 @@ export class NodeJacobian {
     const t = i + 1 < heightsKm.length ? (heightKm - heightsKm[i]) / (heightsKm[i + 1] - heightsKm[i]) : 0;
     for (let node = i; node <= (t === 0 ? i : i + 1); node++) {
       const share = weight * (node === i ? 1 - t : t);
-      const [lift, raise] = [node * size, (heightsKm.length + node) * size];
+      const lift = node * size;
+      const raise = (heightsKm.length + node) * size;
       for (let j = 0; j < size; j++) row[j] += share * (table[lift + j] - slope * table[raise + j]);
     }
   }

@@ -90,7 +90,8 @@ export function topKm(profile: Profile): number {
 
 /** The index of the last node at or below `heightKm`. */
 export function nodeBelow({ heightsKm }: Profile, heightKm: number): number {
-  let [low, high] = [0, heightsKm.length];
+  let low = 0;
+  let high = heightsKm.length;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (heightsKm[middle] <= heightKm) low = middle;

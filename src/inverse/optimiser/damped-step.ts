@@ -22,7 +22,8 @@ function libraryStep(
   damping: number,
 ): Float64Array {
   // It refuses fewer than two points, so there is one more, of zeros.
-  const [x, y] = [shortLived(jacobian.length + 1), shortLived(jacobian.length + 1)];
+  const x = shortLived(jacobian.length + 1);
+  const y = shortLived(x.length);
   const rows: Float64Array[] = [];
   for (let i = 0; i < x.length; i++) rows.push(shortLived(free.length));
   for (let i = 0; i < jacobian.length; i++) {

@@ -33,6 +33,17 @@ export function leastSquares(problem: BoundedProblem, start: Float64Array, stopp
   return new Optimiser(problem, start, stopping).run();
 }
 
+/** A rejected step is shortened by about this factor. */
+const SHORTENING = 3;
+
+/** The damping that does so. Merely doubling a damping that is small beside the curvature would give nearly the same step again. */
+function shorteningDamping({ scales, gradient }: LocalModel, step: Float64Array, damping: number): number {
+  let squaredLength = 0;
+  for (let j = 0; j < step.length; j++) squaredLength += (step[j] * scales[j]) ** 2;
+  const dampedCurvature = -dot(gradient, step) / squaredLength;
+  return damping + (SHORTENING - 1) * dampedCurvature;
+}
+
 class Optimiser {
   private point: Point;
   private damping = FIRST_DAMPING;
@@ -113,9 +124,9 @@ class Optimiser {
     const { residuals } = model;
     const free = unbound(model).filter((j) => !this.cornered.has(j));
     for (
-      let damping = from, growth = insist ? 30 : 2;
+      let damping = from, growth = insist ? 30 : 2, needed = 0;
       damping < MOST_DAMPING;
-      damping *= growth, growth = Math.min(30, 2 * growth)
+      damping = Math.max(growth * damping, needed), growth = Math.min(30, 2 * growth)
     ) {
       const step = boundedStep(model, residuals, free, damping);
       const left = linearResiduals(model.jacobian, residuals, step);
@@ -132,7 +143,10 @@ class Optimiser {
       const excess = trial.chi2 - dot(expected, expected);
       this.curved = Math.abs(excess - this.curvature.along(step)) < Math.abs(excess);
       if (chi2 - trial.chi2 < 0.25 * promised) trial = this.bend(model, trial, step, expected, free, damping);
-      if (!(chi2 - trial.chi2 > this.tolerance)) continue;
+      if (!(chi2 - trial.chi2 > this.tolerance)) {
+        needed = shorteningDamping(model, step, damping);
+        continue;
+      }
       // Nielsen's rule.
       this.damping = Math.max(
         LEAST_DAMPING,
@@ -160,6 +174,9 @@ class Optimiser {
     const { jacobian, scales, least, most } = model;
     const rest = { jacobian, scales, least: difference(least, step), most: difference(most, step) };
     const correction = boundedStep(rest, surprise, free, damping);
+    const left = linearResiduals(model.fullJacobian, trial.residuals, correction);
+    // A solve is wasted on a correction that does not even promise a gain.
+    if (dot(left, left) > Math.min(trial.chi2, this.point.chi2)) return trial;
     const bent = this.tryStep(plusScaled(step, correction, 1));
     return bent && bent.chi2 < trial.chi2 ? bent : trial;
   }

@@ -21,9 +21,12 @@ export function solveCurve(
 ): ComplexCurve[] {
   const kernel = kernelFor(profile, radiusKm);
   const count = frequenciesHz.length;
-  const [size, rowsSize] = [2 * count, 2 * count * parameterCount];
-  const [nu, dNu] = [kernel.reserve(size), kernel.reserve(rowsSize)];
-  const [heights, dHeights] = withHeights ? [kernel.reserve(size), kernel.reserve(rowsSize)] : [0, 0];
+  const size = 2 * count;
+  const rowsSize = size * parameterCount;
+  const nu = kernel.reserve(size);
+  const dNu = kernel.reserve(rowsSize);
+  const heights = withHeights ? kernel.reserve(size) : 0;
+  const dHeights = withHeights ? kernel.reserve(rowsSize) : 0;
   kernel.calls.setChain(kernel.put(terms), terms.length / TERM_SIZE, parameterCount);
   if (count > 0) kernel.calls.solveCurve(kernel.put(frequenciesHz), count, nu, dNu, heights, dHeights);
   const curves = [{ values: kernel.read(nu, size), rows: kernel.read(dNu, rowsSize) }];
