@@ -1,9 +1,9 @@
 // Builds dist/: the command, the library, the worker, the reader of binary files, the explorer and the config's JSON Schema. With --types, the declarations too.
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
-import { coarseChunks } from './coarse-chunks.js';
+import { build, transform } from 'esbuild';
 import { explorerTemplate } from './explorer.js';
 import { compressedHdf5 } from './hdf5-plugin.js';
 import { kernelModule } from './kernel.js';
@@ -16,28 +16,31 @@ rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 writeFileSync(join(dist, 'kernel.js'), await kernelModule());
 
-async function bundle(entryPoints, options) {
-  const { metafile } = await build({
+const OUTPUT = { minifyWhitespace: true, lineLimit: 200, target: 'node20.19' };
+
+function bundle(entryPoints, options) {
+  return build({
     absWorkingDir: root,
     entryPoints,
     outdir: dist,
     bundle: true,
     // A package is either installed or bundled. Those under `dependencies` find files of their own at run time.
-    external: [...Object.keys(dependencies), 'canvas', '#worker', '#package'],
+    external: [...Object.keys(dependencies), '#worker', '#package'],
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
-    alias: { 'string-width': './tools/string-width.cjs' },
+    alias: {
+      'string-width': './tools/string-width.cjs',
+      // Figures are SVG, so vega need not look for a canvas.
+      'vega-canvas': './node_modules/vega-canvas/build/vega-canvas.browser.js',
+    },
     mainFields: ['module', 'main'],
-    minifyWhitespace: true,
-    lineLimit: 200,
     metafile: true,
     format: 'esm',
     platform: 'node',
-    target: 'node20.19',
+    ...OUTPUT,
     ...options,
   });
-  return metafile.inputs;
 }
 
 // The command and the library share one copy of these.
@@ -51,20 +54,40 @@ const sharedCopies = {
     })),
 };
 
-async function bundleCommand(entry) {
-  const options = { splitting: true, chunkNames: 'command-[name]-[hash]', plugins: [sharedCopies] };
-  const graph = await bundle({ kneefit: entry }, { ...options, write: false });
-  return bundle({ kneefit: entry }, { ...options, plugins: [sharedCopies, coarseChunks(entry, graph)] });
+/** A bundle for src/io/cached-scripts.ts. esbuild splits only ES modules, so each file is converted afterwards. */
+async function bundleScripts(name, entry) {
+  const built = await bundle(
+    { [name]: entry },
+    {
+      splitting: true,
+      chunkNames: `${name}-[name]-[hash]`,
+      outExtension: { '.js': '.cjs' },
+      banner: {},
+      plugins: [sharedCopies],
+      write: false,
+    },
+  );
+  for (const { path, text } of built.outputFiles) {
+    const { code } = await transform(text, {
+      ...OUTPUT,
+      format: 'cjs',
+      supported: { 'dynamic-import': false },
+      define: { 'import.meta.url': 'scriptUrl' },
+    });
+    writeFileSync(path, `'use strict';${code}`);
+  }
+  return built;
 }
 
 // Node loads a few large files far sooner than many small ones. Bundles that shared chunks would split them finer.
-const inputs = await Promise.all([
-  bundleCommand('src/cli/main.ts'),
+const bundles = await Promise.all([
+  bundleScripts('command', 'src/cli/main.ts'),
+  bundleScripts('worker', 'src/pool/worker.ts'),
+  bundle({ scripts: 'src/io/cached-scripts.ts' }, { banner: {} }),
   bundle(
     { reader: 'src/io/binary/reader-process.ts' },
     { splitting: true, chunkNames: 'reader-[name]-[hash]', plugins: [compressedHdf5(dist)] },
   ),
-  bundle({ worker: 'src/pool/worker.ts' }, { splitting: true, chunkNames: 'worker-[name]-[hash]' }),
   bundle({ 'recordings-worker': 'src/io/recordings/worker.ts' }),
   bundle(
     { index: 'src/index.ts', schema: 'src/io/config/schema.ts' },
@@ -78,12 +101,24 @@ const inputs = await Promise.all([
   }),
 ]);
 
-writeFileSync(join(dist, 'THIRD-PARTY.txt'), licences(inputs.flatMap(Object.keys)));
+writeFileSync(
+  join(dist, 'THIRD-PARTY.txt'),
+  licences(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);
 writeFileSync(join(dist, 'explorer.html'), await explorerTemplate());
 
-const command = join(dist, 'kneefit.js');
-writeFileSync(command, `#!/usr/bin/env node\n${readFileSync(command, 'utf8')}`);
-chmodSync(command, 0o755);
+const LOAD = "import { load } from './scripts.js';";
+writeFileSync(join(dist, 'worker.js'), `${LOAD}\nexport default load('./worker.cjs').default;\n`);
+writeFileSync(
+  join(dist, 'kneefit.js'),
+  `#!/usr/bin/env node\n${LOAD}\nawait load('./command.cjs').main(process.argv.slice(2));\n`,
+  { mode: 0o755 },
+);
+const { status } = spawnSync(process.execPath, [join(root, 'tools', 'bytecode.js')], { stdio: 'ignore' });
+if (status !== 0)
+  console.error(
+    'No bytecode was stored, so commands will start more slowly. To see why, run: node tools/bytecode.js',
+  );
 
 const { configJsonSchema } = await import(pathToFileURL(join(dist, 'schema.js')));
 writeFileSync(join(dist, 'config.schema.json'), `${JSON.stringify(configJsonSchema(), null, 2)}\n`);

@@ -6,9 +6,11 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('..', import.meta.url));
 export const STAMP_FILE = join(root, 'dist', '.stamp');
 
-/** A digest of everything that the build reads. */
+/** A digest of everything that the build reads, and of the Node for which it stores bytecode. */
 export function sourceStamp() {
-  const hash = createHash('sha256').update(readFileSync(join(root, 'package.json')));
+  const hash = createHash('sha256')
+    .update(process.version)
+    .update(readFileSync(join(root, 'package.json')));
   for (const folder of ['src', 'tools']) {
     for (const name of readdirSync(join(root, folder), { recursive: true }).sort()) {
       const path = join(root, folder, name);

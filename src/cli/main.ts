@@ -1,4 +1,4 @@
-import yargs from 'yargs';
+import yargs, { type Argv } from 'yargs';
 import { InputError, messageOf } from '../common/errors.js';
 import { VERSION } from '../io/package.js';
 import { endWithParent, needsRestart, restart } from './address-limit.js';
@@ -37,37 +37,44 @@ const COMMANDS = [
   exploreCommand,
 ];
 
-outliveOutput();
-// A closed terminal must not end a command in the middle of writing. Long work listens for it too, and stops in order.
-process.on('SIGHUP', () => undefined);
+function parserOf(args: readonly string[]): Argv {
+  const parser = yargs(args)
+    .scriptName('kneefit')
+    .locale('en')
+    .usage(
+      "$0 <command>\n\nFinds the atmosphere's conductivity profile from ELF and global-circuit observations.",
+    )
+    .example('$0 init && $0 fit kneefit.yaml', 'A first fit')
+    .example('$0 forward hybrid --resonances 3', 'What the published profile predicts')
+    .example('$0 fit --help', "A command's options")
+    .epilogue('Exit status: 0 done, 1 the computation failed, 2 the input has a mistake.')
+    .parserConfiguration({ 'dot-notation': false })
+    .demandCommand(1, 'Name a command.')
+    .recommendCommands()
+    .strict()
+    .version(VERSION)
+    .alias('h', 'help')
+    .wrap(Math.min(110, process.stdout.columns || 110))
+    .exitProcess(false)
+    .fail((message, error: Error | undefined) => {
+      throw message
+        ? new InputError(`${message}\nSee "kneefit --help" or "kneefit <command> --help".`)
+        : error;
+    });
+  return COMMANDS.reduce((built, add) => add(built), parser);
+}
 
-const parser = yargs(process.argv.slice(2))
-  .scriptName('kneefit')
-  .locale('en')
-  .usage(
-    "$0 <command>\n\nFinds the atmosphere's conductivity profile from ELF and global-circuit observations.",
-  )
-  .example('$0 init && $0 fit kneefit.yaml', 'A first fit')
-  .example('$0 forward hybrid --resonances 3', 'What the published profile predicts')
-  .example('$0 fit --help', "A command's options")
-  .epilogue('Exit status: 0 done, 1 the computation failed, 2 the input has a mistake.')
-  .parserConfiguration({ 'dot-notation': false })
-  .demandCommand(1, 'Name a command.')
-  .recommendCommands()
-  .strict()
-  .version(VERSION)
-  .alias('h', 'help')
-  .wrap(Math.min(110, process.stdout.columns || 110))
-  .exitProcess(false)
-  .fail((message, error: Error | undefined) => {
-    throw message ? new InputError(`${message}\nSee "kneefit --help" or "kneefit <command> --help".`) : error;
-  });
-
-try {
-  endWithParent();
-  if (needsRestart()) process.exitCode = await restart();
-  else await COMMANDS.reduce((built, add) => add(built), parser).parseAsync();
-} catch (error) {
-  tell(process.env.KNEEFIT_DEBUG && error instanceof Error ? String(error.stack) : messageOf(error));
-  process.exitCode = error instanceof InputError ? 2 : 1;
+/** Runs the command, and sets the exit status. */
+export async function main(args: readonly string[]): Promise<void> {
+  outliveOutput();
+  // A closed terminal must not end a command in the middle of writing. Long work listens for it too, and stops in order.
+  process.on('SIGHUP', () => undefined);
+  try {
+    endWithParent();
+    if (needsRestart()) process.exitCode = await restart();
+    else await parserOf(args).parseAsync();
+  } catch (error) {
+    tell(process.env.KNEEFIT_DEBUG && error instanceof Error ? String(error.stack) : messageOf(error));
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  }
 }

@@ -11,19 +11,19 @@ const MAX_DRAWS = 60;
 
 /** A logarithmic parameter without a prior is spread evenly in its logarithm: steep layers matter as much as flat ones. */
 function draw(problem: Problem, random: Random): number[] {
-  const values = problem.parameters.map((parameter) =>
+  return problem.parameters.map((parameter) =>
     parameter.logarithmic && !parameter.prior
       ? parameter.min * (parameter.max / parameter.min) ** random.uniform()
       : drawFromPrior(parameter, random),
   );
-  return new Coordinates(problem.model).sortedAndAllowed(values);
 }
 
 /** The best of a few draws from the priors and bounds. */
 export function screenedDraw(problem: Problem, random: Random): number[] {
+  const coordinates = new Coordinates(problem.model);
   let best = { values: [] as number[], chi2: Infinity };
   for (let tried = 0, solved = 0; tried < MAX_DRAWS && solved < SOLVABLE_DRAWS; tried++) {
-    const values = draw(problem, random);
+    const values = coordinates.sortedAndAllowed(draw(problem, random));
     const chi2 = unlessUnsolvable(() => problem.chi2(values)) ?? Infinity;
     if (chi2 < Infinity) solved++;
     if (chi2 <= best.chi2) best = { values, chi2 };

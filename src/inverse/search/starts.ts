@@ -102,7 +102,7 @@ export const startsTask: Task<Batch & { configJson: string; around?: Float64Arra
   name: 'starts',
   run({ configJson, first, end, around }) {
     const { config, problem } = problemFromJson(configJson);
-    const from = around && [...around];
+    const from = around && Array.from(around);
     return Array.from({ length: end - first }, (_, i) => runStart(problem, config.search, first + i, from));
   },
 };

@@ -48,6 +48,8 @@ import { normalise } from './normalise.js';
 import { configSchema, type Config } from './schema.js';
 
 const STUDY_KEYS = ['sensitivity', 'sample', 'series'];
+/** zod compiles a parser for each object, which repays only when it is used many times. */
+const ONCE = { jitless: true };
 
 export interface LoadOptions {
   files: Files;
@@ -78,7 +80,7 @@ export function readConfig(source: string | object, options: LoadOptions): Loade
     ...(typeof source === 'string' && { name: baseName(source) }),
     ...(normalise(configSchema, raw.value, [], faults) as Record<string, unknown>),
   } as Record<string, unknown>;
-  const parsed = configSchema.safeParse(value);
+  const parsed = configSchema.safeParse(value, ONCE);
   const explained = new Set(faults.map((fault) => formatPath(fault.path)));
   faults.push(
     ...schemaFaults(parsed.error?.issues ?? [], value).filter(
@@ -96,7 +98,7 @@ export function readConfig(source: string | object, options: LoadOptions): Loade
     load: (block: T, source: DataSource) => T,
     check?: (block: T) => void,
   ): T | undefined {
-    const block = schema.safeParse(valueAt(value, at));
+    const block = schema.safeParse(valueAt(value, at), ONCE);
     if (!block.success) return undefined;
     let reading = true;
     try {
@@ -112,7 +114,7 @@ export function readConfig(source: string | object, options: LoadOptions): Loade
       );
       if (at[0] === 'targets') targetTables.push(...tables.values());
       const [misread] =
-        loaded === block.data ? [] : schemaFaults(schema.safeParse(loaded).error?.issues ?? [], loaded);
+        loaded === block.data ? [] : schemaFaults(schema.safeParse(loaded, ONCE).error?.issues ?? [], loaded);
       if (misread)
         throw new InputError(
           `In the file, ${misread.path.findLast((part) => typeof part === 'string')}: ${misread.message}`,
@@ -167,7 +169,7 @@ export function readConfig(source: string | object, options: LoadOptions): Loade
     (root, { path, loaded: block }) => withValue(root, path, block ?? null),
     value,
   );
-  const model = z.object(modelSchema.shape).safeParse(loaded).data;
+  const model = z.object(modelSchema.shape).safeParse(loaded, ONCE).data;
   if (model)
     faults.push(
       ...modelFaults({ ...model, targets: targets.length === listed.length ? targets : [] }, toFit),
