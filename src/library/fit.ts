@@ -25,7 +25,7 @@ export function fit(source: ConfigSource, options: CallOptions): Promise<FitResu
       ]);
       return call.inNewRun('fit', config, async (run) => {
         const result = await runFit(config, runner);
-        await stopWorkers();
+        void stopWorkers();
         return call.finish(run, result, () => presented(result));
       });
     }),

@@ -1,7 +1,7 @@
 import { SDS_IN_95 } from '../../common/constants.js';
 import { unlessUnsolvable } from '../../common/errors.js';
 import { subsetSolver } from '../../common/normal-equations.js';
-import { dot } from '../../common/numbers.js';
+import { addScaled, dot } from '../../common/numbers.js';
 import { atHeights } from '../../common/wording.js';
 import { priorSpread } from '../../model/priors.js';
 import type { Problem } from '../problem.js';
@@ -37,7 +37,7 @@ function varianceGiven(
 ): (gradient: Float64Array) => number {
   const size = spreads.length;
   const precision = new Float64Array(size * size);
-  for (const gram of grams) for (let i = 0; i < gram.length; i++) precision[i] += gram[i];
+  for (const gram of grams) addScaled(precision, gram, 1);
   const free = [...spreads.keys()].filter((j) => spreads[j] > 0);
   for (const j of free) precision[j * size + j] += spreads[j] ** -2;
   const solve = subsetSolver(precision, size, free);

@@ -166,7 +166,10 @@ export class LockedFolder {
         const source = isMoved ? contents.movedFrom : stage(contents, !isDrawing(name));
         if (isMoved) flushToDisk(source);
         sources.set(name, source);
-        list.set(name, keepsChanging(name) ? null : fileDigest(source));
+        list.set(
+          name,
+          keepsChanging(name) ? null : digestOf(typeof contents === 'string' ? contents : { copyOf: source }),
+        );
       }
       const listText = fileListText(list);
       const stagedList = listText === this.listText ? undefined : stage(listText, true);

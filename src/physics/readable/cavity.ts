@@ -40,6 +40,7 @@ export class Cavity {
     const { profile } = this;
     const k2 = this.k.abs() ** 2;
     const guided = k2 + maxLambda / this.radiusKm ** 2;
+    const conductionPerSigma = k2 * this.minusIPerOmegaEpsilon0.abs();
     let nepers = 0;
     for (let z = 0; z < topKm(profile);) {
       const layer = nodeBelow(profile, z);
@@ -47,7 +48,7 @@ export class Cavity {
         profile.heightsKm[layer + 1],
         z + Math.max(1e-12, 0.1 / Math.abs(slopeAbove(profile, layer))),
       );
-      const conduction = k2 * this.minusIPerOmegaEpsilon0.abs() * Math.min(this.sigma(z), this.sigma(nextZ));
+      const conduction = conductionPerSigma * Math.min(this.sigma(z), this.sigma(nextZ));
       // A lower bound on Re γ, where γ² = λ/r² − k²ε.
       const decayPerKm = Math.sqrt(Math.max(0, conduction / 2 - guided));
       if (nepers + decayPerKm * (nextZ - z) > OPAQUE_NEPERS) return z + (OPAQUE_NEPERS - nepers) / decayPerKm;
