@@ -83,7 +83,7 @@ async function bundleScripts(name, entry) {
 const bundles = await Promise.all([
   bundleScripts('command', 'src/cli/main.ts'),
   bundleScripts('worker', 'src/pool/worker.ts'),
-  bundle({ scripts: 'src/io/cached-scripts.ts' }, { banner: {} }),
+  bundle({ scripts: 'src/io/cached-scripts.ts' }, { format: 'cjs', outExtension: { '.js': '.cjs' }, banner: {}, define: { 'import.meta.dirname': '__dirname', 'import.meta.filename': '__filename' } }),
   bundle(
     { reader: 'src/io/binary/reader-process.ts' },
     { splitting: true, chunkNames: 'reader-[name]-[hash]', plugins: [compressedHdf5(dist)] },
@@ -107,11 +107,13 @@ writeFileSync(
 );
 writeFileSync(join(dist, 'explorer.html'), await explorerTemplate());
 
-const LOAD = "import { load } from './scripts.js';";
-writeFileSync(join(dist, 'worker.js'), `${LOAD}\nexport default load('./worker.cjs').default;\n`);
+writeFileSync(join(dist, 'start-worker.cjs'), "module.exports = require('./scripts.cjs').load('./worker.cjs').default;\n");
 writeFileSync(
   join(dist, 'kneefit.js'),
-  `#!/usr/bin/env node\n${LOAD}\nawait load('./command.cjs').main(process.argv.slice(2));\n`,
+  `#!/usr/bin/env node
+const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+await require('./scripts.cjs').load('./command.cjs').main(process.argv.slice(2));
+`,
   { mode: 0o755 },
 );
 const { status } = spawnSync(process.execPath, [join(root, 'tools', 'bytecode.js')], { stdio: 'ignore' });

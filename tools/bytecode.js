@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { loadConfig } from '../dist/index.js';
-import { BYTECODE_FOLDER, load, loaded } from '../dist/scripts.js';
+import { BYTECODE_FOLDER, load, loaded } from '../dist/scripts.cjs';
 import { root } from './stamp.js';
 
 const config = join(root, 'configs', 'hybrid.yaml');
@@ -28,4 +28,4 @@ if (error) throw new Error(error.message);
 
 mkdirSync(BYTECODE_FOLDER, { recursive: true });
 for (const [name, { script }] of loaded)
-  writeFileSync(new URL(`${name}.bin`, BYTECODE_FOLDER), script.createCachedData());
+  writeFileSync(join(BYTECODE_FOLDER, `${name}.bin`), script.createCachedData());

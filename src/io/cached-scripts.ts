@@ -2,19 +2,19 @@
 // a fifth of a short fit, and Node 20 has no `module.enableCompileCache`. The build writes the bytecode; a run only reads it.
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 
 type Exports = Record<string, unknown>;
 type ScriptBody = (module: { exports: Exports }, require: (id: string) => unknown, url: string) => void;
 
-const requireOther = createRequire(import.meta.url);
+const folder = import.meta.dirname;
+const folderUrl = pathToFileURL(import.meta.filename).href;
+const requireOther = createRequire(import.meta.filename);
 
 /** Bytecode suits only the Node that made it. Any other finds none, and compiles the source. */
-export const BYTECODE_FOLDER = new URL(
-  `bytecode/${process.version}-${process.platform}-${process.arch}/`,
-  import.meta.url,
-);
+export const BYTECODE_FOLDER = join(folder, 'bytecode', `${process.version}-${process.platform}-${process.arch}`);
 
 export const loaded = new Map<string, { script: Script; exports: Exports }>();
 
@@ -22,16 +22,16 @@ export const loaded = new Map<string, { script: Script; exports: Exports }>();
 export function load(name: string): Exports {
   const known = loaded.get(name);
   if (known) return known.exports;
-  const url = new URL(name, import.meta.url);
-  const bytecode = new URL(`${name}.bin`, BYTECODE_FOLDER);
+  const filename = join(folder, name);
+  const bytecode = join(BYTECODE_FOLDER, `${name}.bin`);
   // V8 itself refuses bytecode that was made under other flags.
-  const script = new Script(`(function (module, require, scriptUrl) {${readFileSync(url, 'utf8')}\n})`, {
-    filename: fileURLToPath(url),
+  const script = new Script(`(function (module, require, scriptUrl) {${readFileSync(filename, 'utf8')}\n})`, {
+    filename,
     cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
   });
   const module = { exports: {} };
   const require = (id: string): unknown => (/^\.\/.*\.cjs$/.test(id) ? load(id) : requireOther(id));
-  (script.runInThisContext() as ScriptBody)(module, require, url.href);
+  (script.runInThisContext() as ScriptBody)(module, require, folderUrl);
   // The exports are getters, which would slow every call between two files. None is assigned again.
   const exports = { ...module.exports, __esModule: true };
   loaded.set(name, { script, exports });
