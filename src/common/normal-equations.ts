@@ -1,4 +1,22 @@
-/** Least squares from the normal equations G·x = b, for hot loops with a few dozen unknowns. G is flat, by rows. */
+// Least squares from the normal equations G·x = b, for hot loops with a few dozen unknowns. G is flat, by rows.
+import { factorInPlace, solveLowerInPlace, solveTransposeInPlace } from './cholesky.js';
+import { dot, shortLived } from './numbers.js';
+
+/** Cholesky's factor of the part of G that belongs to the unknowns `chosen`. */
+function subsetFactor(gram: Float64Array, size: number, chosen: readonly number[]): Float64Array {
+  const count = chosen.length;
+  const lower = new Float64Array(count * count);
+  for (let j = 0; j < count; j++)
+    for (let k = 0; k <= j; k++) lower[j * count + k] = gram[chosen[j] * size + chosen[k]];
+  factorInPlace(lower, count, true);
+  return lower;
+}
+
+function picked(values: ArrayLike<number>, chosen: readonly number[]): Float64Array {
+  const part = shortLived(chosen.length);
+  for (let j = 0; j < part.length; j++) part[j] = values[chosen[j]];
+  return part;
+}
 
 /** A function that solves the equations in the unknowns `chosen` alone, with all others zero. */
 export function subsetSolver(
@@ -6,31 +24,25 @@ export function subsetSolver(
   size: number,
   chosen: readonly number[],
 ): (right: ArrayLike<number>) => number[] {
-  const count = chosen.length;
-  const lower = new Float64Array(count * count);
-  for (let j = 0; j < count; j++) {
-    for (let k = 0; k <= j; k++) {
-      const entry = gram[chosen[j] * size + chosen[k]];
-      let rest = entry;
-      for (let i = 0; i < k; i++) rest -= lower[j * count + i] * lower[k * count + i];
-      // Nearly dependent columns leave a pivot of mere rounding.
-      lower[j * count + k] =
-        k < j ? rest / lower[k * count + k] : Math.sqrt(Math.max(rest, 1e-13 * entry, 1e-300));
-    }
-  }
+  const lower = subsetFactor(gram, size, chosen);
   return (right) => {
-    const y: number[] = [];
-    for (let j = 0; j < count; j++) {
-      let rest = right[chosen[j]];
-      for (let i = 0; i < j; i++) rest -= lower[j * count + i] * y[i];
-      y.push(rest / lower[j * count + j]);
-    }
+    const part = solveTransposeInPlace(lower, solveLowerInPlace(lower, picked(right, chosen)));
     const x = new Array<number>(size).fill(0);
-    for (let j = count - 1; j >= 0; j--) {
-      for (let i = j + 1; i < count; i++) y[j] -= lower[i * count + j] * y[i];
-      x[chosen[j]] = y[j] /= lower[j * count + j];
-    }
+    for (let j = 0; j < part.length; j++) x[chosen[j]] = part[j];
     return x;
+  };
+}
+
+/** A function that gives gᵀG⁻¹g, the variance of a quantity with the gradient g, if only the unknowns `chosen` are free. */
+export function subsetVariance(
+  gram: Float64Array,
+  size: number,
+  chosen: readonly number[],
+): (gradient: Float64Array) => number {
+  const lower = subsetFactor(gram, size, chosen);
+  return (gradient) => {
+    const whitened = solveLowerInPlace(lower, picked(gradient, chosen));
+    return dot(whitened, whitened);
   };
 }
 

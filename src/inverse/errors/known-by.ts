@@ -1,7 +1,7 @@
 import { SDS_IN_95 } from '../../common/constants.js';
 import { unlessUnsolvable } from '../../common/errors.js';
-import { subsetSolver } from '../../common/normal-equations.js';
-import { addScaled, dot } from '../../common/numbers.js';
+import { subsetVariance } from '../../common/normal-equations.js';
+import { addScaled } from '../../common/numbers.js';
 import { atHeights } from '../../common/wording.js';
 import { priorSpread } from '../../model/priors.js';
 import type { Problem } from '../problem.js';
@@ -40,8 +40,7 @@ function varianceGiven(
   for (const gram of grams) addScaled(precision, gram, 1);
   const free = [...spreads.keys()].filter((j) => spreads[j] > 0);
   for (const j of free) precision[j * size + j] += spreads[j] ** -2;
-  const solve = subsetSolver(precision, size, free);
-  return (gradient) => dot(gradient, solve(gradient));
+  return subsetVariance(precision, size, free);
 }
 
 /** A function that says on what σ of the k-th profile rests at the i-th height of its band. */

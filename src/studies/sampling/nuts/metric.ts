@@ -1,4 +1,9 @@
-import { factorInPlace, product } from '../../../common/cholesky.js';
+import {
+  factorInPlace,
+  product,
+  solveLowerInPlace,
+  solveTransposeInPlace,
+} from '../../../common/cholesky.js';
 import { addScaled, shortLived, shortLivedCopy } from '../../../common/numbers.js';
 
 /**
@@ -59,20 +64,12 @@ export class Metric {
 
   /** L⁻¹·force, in place. */
   whiten(force: Float64Array): Float64Array {
-    const { size, lower } = this;
-    for (let j = 0; j < size; j++)
-      force[j] = (force[j] - product(lower, j * size, force, 0, j)) / lower[j * size + j];
-    return force;
+    return solveLowerInPlace(this.lower, force);
   }
 
   /** point + L⁻ᵀ·z. */
   moved(point: Float64Array, z: Float64Array): Float64Array {
-    const { size, lower } = this;
-    const move = shortLivedCopy(z);
-    for (let j = size - 1; j >= 0; j--) {
-      const entry = (move[j] /= lower[j * size + j]);
-      for (let k = 0, at = j * size; k < j; k++, at++) move[k] -= lower[at] * entry;
-    }
+    const move = solveTransposeInPlace(this.lower, shortLivedCopy(z));
     addScaled(move, point, 1);
     return move;
   }
