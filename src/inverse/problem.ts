@@ -39,6 +39,7 @@ export class Problem {
   /** The places of the parameters that have a prior. */
   readonly withPrior: number[];
   private readonly cheapestFirst: Term[];
+  private measured: Problem | undefined;
 
   constructor(
     readonly model: Model,
@@ -84,6 +85,14 @@ export class Problem {
       }),
     );
     return new Problem(model, targets);
+  }
+
+  /** The same model, set against the targets that are not assumed. */
+  withoutAssumed(): Problem {
+    return (this.measured ??= new Problem(
+      this.model,
+      this.targets.filter(({ assumed }) => !assumed),
+    ));
   }
 
   /** The targets that see the cavity at this place. */

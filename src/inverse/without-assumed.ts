@@ -1,12 +1,9 @@
-import { InputError } from '../common/errors.js';
 import { argMax, steps } from '../common/numbers.js';
 import { collect, TasksStopped, type Runner } from '../common/tasks.js';
 import { forEachProfile } from '../model/model.js';
-import { withStartValues } from '../model/parameters.js';
 import { lgSigmaAt, topKm } from '../profile/nodes.js';
 import { bandedProfile, covarianceAt } from './errors/uncertainty.js';
 import type { ProblemConfig } from './problem-schema.js';
-import { Problem } from './problem.js';
 import type { WithoutAssumed } from './result.js';
 import { MinimaTally } from './search/minima.js';
 import type { Search } from './search/search.js';
@@ -25,26 +22,22 @@ export async function fitWithoutAssumed(
   config: ProblemConfig,
   { map }: Runner,
 ): Promise<WithoutAssumed | null | undefined> {
-  const measured = { ...config, targets: config.targets.filter(({ assumed }) => !assumed) };
-  if (measured.targets.length === config.targets.length) return undefined;
-  if (measured.targets.length === 0 || search.cutShort) return null;
+  const { targets } = search.problem;
+  if (!targets.some(({ assumed }) => assumed)) return undefined;
+  if (targets.every(({ assumed }) => assumed) || search.cutShort) return null;
   try {
-    const problem = Problem.from(measured);
-    if (problem.parameters.length === 0) return null;
-    const configs = search.tally
-      .ranked()
-      .slice(0, DESCENTS)
-      .map(({ values }) => {
-        const fitted = search.problem.parameters.map(({ name }, j) => ({ name, value: values[j] }));
-        return JSON.stringify(withStartValues(measured, problem.parameters, fitted));
-      });
+    const problem = search.problem.withoutAssumed();
+    const configJson = JSON.stringify(config);
+    const minima = search.tally.ranked().slice(0, DESCENTS);
     const drawn = Math.min(Math.floor(DRAWN.share * config.search.starts), DRAWN.most);
     const perTask = Math.ceil(TASK_MS / Math.max(1, search.msPerStart));
-    // Start 0 of each config is a descent. The drawn starts follow that of the last one.
-    const batches = configs.flatMap((configJson, k) => {
-      const last = k === configs.length - 1 ? drawn : 0;
+    // Start 0 is a descent from a minimum. The drawn starts follow that of the last one.
+    const batches = minima.flatMap(({ values }, k) => {
+      const last = k === minima.length - 1 ? drawn : 0;
       return steps(0, last, perTask).map((first) => ({
         configJson,
+        withoutAssumed: true,
+        from: Float64Array.from(values),
         first,
         end: Math.min(first + perTask, last + 1),
       }));
@@ -68,8 +61,8 @@ export async function fitWithoutAssumed(
       }),
     };
   } catch (error) {
-    // A tie may name a parameter of an assumed target. Neither that nor an interruption may cost the fit itself.
-    if (error instanceof InputError || error instanceof TasksStopped) return null;
+    // An interruption must not cost the fit itself.
+    if (error instanceof TasksStopped) return null;
     throw error;
   }
 }

@@ -12,7 +12,7 @@ export function cavitiesAt(
   model: Model,
   values: readonly number[],
   announced: readonly Frequencies[] = [],
-  chains: readonly (NodeChain | undefined)[] = [],
+  chains: readonly NodeChain[] = [],
 ): LinearCavity[] {
   const { current } = model;
   const planet = planetAt(model, values);
@@ -37,6 +37,11 @@ export function linearCavitiesAt(
   values: readonly number[],
   announced: readonly Frequencies[],
 ): LinearCavity[] | undefined {
-  const chains = model.profiles.map(({ chain }) => chain(values));
-  return chains.includes(undefined) ? undefined : cavitiesAt(model, values, announced, chains);
+  const chains: NodeChain[] = [];
+  for (const profile of model.profiles) {
+    const chain = profile.chain(values);
+    if (!chain) return undefined;
+    chains.push(chain);
+  }
+  return cavitiesAt(model, values, announced, chains);
 }

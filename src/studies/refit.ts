@@ -140,7 +140,7 @@ export function refit(
   const tally = new MinimaTally(problem.model);
   const drawn = drawnStartCount(problem, starts);
   for (let index = 0; index < starts; index++)
-    tally.add(runStart(problem, search, index, index < drawn ? undefined : tally.best()?.values));
+    tally.add(runStart(problem, search, index, { around: index < drawn ? undefined : tally.best()?.values }));
   for (const start of alsoFrom) {
     const endpoint = unlessUnsolvable(() => descendFrom(problem, start, search.max_iterations));
     if (endpoint) tally.add({ index: tally.finished, ...endpoint });

@@ -40,7 +40,7 @@ export const attenuationKind = targetKind({
       label: `attenuation ${place}`,
       quantity: 'Attenuation (dB/Mm)',
       frequenciesHz: at,
-      predict: (cavity) => cavity.nu(at).im.map((im) => attenuationDbPerMm(im, radiusKm)),
+      predict: (cavity) => Array.from(cavity.nu(at).im, (im) => attenuationDbPerMm(im, radiusKm)),
       derivative: (cavity, rows) =>
         cavity
           .nu(at)

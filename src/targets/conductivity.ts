@@ -75,7 +75,7 @@ export function lgSigmaPrediction(
     quantity: 'lg σ (S/m)',
     frequenciesHz: [],
     pointHeightsKm: heightsKm,
-    predict: (cavity) => heightsKm.map((h) => cavity.lgSigma(h)),
+    predict: (cavity) => Array.from(heightsKm, (h) => cavity.lgSigma(h)),
     derivative: (cavity, rows) => heightsKm.forEach((h, i) => cavity.addLgSigma(rows[i], h, 1)),
   };
 }

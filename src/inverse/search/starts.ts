@@ -41,6 +41,12 @@ function hopFrom(
   return best;
 }
 
+/** Values to descend from in place of start 0, or to jump from. */
+interface Origin {
+  from?: readonly number[];
+  around?: readonly number[];
+}
+
 /**
  * Start 0 is the config's own. Each other one depends on the seed and its index alone, and on `around`:
  * the best values of the drawn starts, from which it jumps.
@@ -49,12 +55,12 @@ export function runStart(
   problem: Problem,
   search: ProblemConfig['search'],
   index: number,
-  around?: readonly number[],
+  { from, around }: Origin = {},
 ): StartOutcome {
   const random = new Random(search.seed, index);
   try {
     if (around) return { index, ...hopFrom(problem, around, random, search.max_iterations) };
-    const start = index === 0 ? startValues(problem.model) : screenedDraw(problem, random);
+    const start = index === 0 ? (from ?? startValues(problem.model)) : screenedDraw(problem, random);
     return { index, ...descendFrom(problem, start, search.max_iterations) };
   } catch (error) {
     if (error instanceof SolveError) return { index, failure: error.message };
@@ -98,11 +104,19 @@ export function* batches({ first, end }: Batch): Generator<Batch> {
   }
 }
 
-export const startsTask: Task<Batch & { configJson: string; around?: Float64Array }, StartOutcome[]> = {
+interface StartsInput extends Batch {
+  configJson: string;
+  withoutAssumed?: boolean;
+  from?: Float64Array;
+  around?: Float64Array;
+}
+
+export const startsTask: Task<StartsInput, StartOutcome[]> = {
   name: 'starts',
-  run({ configJson, first, end, around }) {
-    const { config, problem } = problemFromJson(configJson);
-    const from = around && Array.from(around);
-    return Array.from({ length: end - first }, (_, i) => runStart(problem, config.search, first + i, from));
+  run({ configJson, withoutAssumed, first, end, from, around }) {
+    const { config, problem: whole } = problemFromJson(configJson);
+    const problem = withoutAssumed ? whole.withoutAssumed() : whole;
+    const origin = { from: from && Array.from(from), around: around && Array.from(around) };
+    return Array.from({ length: end - first }, (_, i) => runStart(problem, config.search, first + i, origin));
   },
 };
