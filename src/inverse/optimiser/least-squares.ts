@@ -33,7 +33,12 @@ export function leastSquares(problem: BoundedProblem, start: Float64Array, stopp
   return new Optimiser(problem, start, stopping).run();
 }
 
-/** A rejected step is shortened by about this factor. */
+/**
+ * Where a step promises less than this, the descent has chosen its minimum. Before that, any change to
+ * the rules would lead some starts to another minimum than in earlier releases.
+ */
+const SETTLED_CHI2 = 0.1;
+/** From then on, a rejected step is shortened by about this factor. */
 const SHORTENING = 3;
 
 /** The damping that does so. Merely doubling a damping that is small beside the curvature would give nearly the same step again. */
@@ -144,7 +149,7 @@ class Optimiser {
       this.curved = Math.abs(excess - this.curvature.along(step)) < Math.abs(excess);
       if (chi2 - trial.chi2 < 0.25 * promised) trial = this.bend(model, trial, step, expected, free, damping);
       if (!(chi2 - trial.chi2 > this.tolerance)) {
-        needed = shorteningDamping(model, step, damping);
+        if (promised < SETTLED_CHI2) needed = shorteningDamping(model, step, damping);
         continue;
       }
       // Nielsen's rule.
