@@ -22,6 +22,10 @@ const LAYERS = [
 ];
 const FIRST_PORTABLE_LAYER = LAYERS.indexOf('studies');
 const PORTABLE = 'This layer also runs in workers and browsers: no file system, process or console.';
+const NO_EXPORTED_LET = {
+  selector: 'ExportNamedDeclaration > VariableDeclaration[kind="let"]',
+  message: 'The built command copies the exports of each file once, and would miss a later assignment.',
+};
 
 function layerRules(layer, depth) {
   const portable = depth >= FIRST_PORTABLE_LAYER;
@@ -36,7 +40,11 @@ function layerRules(layer, depth) {
     files: [`src/${layer}/**/*.ts`],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-syntax': ['error', { selector: `ImportExpression[source.value=/${upward}/]`, message }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: `ImportExpression[source.value=/${upward}/]`, message },
+        NO_EXPORTED_LET,
+      ],
       'no-restricted-globals': ['error', ...banned.map((name) => ({ name, message: PORTABLE }))],
     },
   };
@@ -61,6 +69,8 @@ export default tseslint.config(
     },
   },
   LAYERS.map(layerRules),
+  // The kernels are not loaded as scripts, and share their state.
+  { files: ['src/physics/*/kernel/*.ts'], rules: { 'no-restricted-syntax': 'off' } },
   // AssemblyScript declares a type's operators as static methods.
   {
     files: ['src/physics/*/kernel/operators.ts'],

@@ -108,6 +108,25 @@ describe('extensions', () => {
     });
   });
 
+  it('the fit without assumptions keeps a parameter of an assumed target that a tie uses', async () => {
+    const [atGround, probe] = probed.targets;
+    const { without_assumed: without } = await fit(
+      {
+        ...probed,
+        profile: {
+          ...probed.profile,
+          parameters: { ...probed.profile.parameters, ground: '= probe.offset - 14.3' },
+        },
+        targets: [atGround, lgSigmaTarget(50, -9.5, 0.1), { ...probe, assumed: true }],
+      },
+      { extensions },
+    );
+    // A line through two measurements meets both, with their errors.
+    expect(without.band.lg_sigma[0]).toBeCloseTo(-14, 4);
+    expect(without.band.lg_sigma[50]).toBeCloseTo(-9.5, 4);
+    expect(without.band.lg_sigma_sd[50]).toBeCloseTo(0.1, 4);
+  });
+
   it('are sampled', async () => {
     const { draws } = await sample({ ...probed, sample: { effective_size: 200 } }, { extensions });
     const offsets = draws.values.map((draw) => draw[draws.names.indexOf('probe.offset')]);

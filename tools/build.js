@@ -83,7 +83,15 @@ async function bundleScripts(name, entry) {
 const bundles = await Promise.all([
   bundleScripts('command', 'src/cli/main.ts'),
   bundleScripts('worker', 'src/pool/worker.ts'),
-  bundle({ scripts: 'src/io/cached-scripts.ts' }, { format: 'cjs', outExtension: { '.js': '.cjs' }, banner: {}, define: { 'import.meta.dirname': '__dirname', 'import.meta.filename': '__filename' } }),
+  bundle(
+    { scripts: 'src/io/cached-scripts.ts' },
+    {
+      format: 'cjs',
+      outExtension: { '.js': '.cjs' },
+      banner: {},
+      define: { 'import.meta.dirname': '__dirname', 'import.meta.filename': '__filename' },
+    },
+  ),
   bundle(
     { reader: 'src/io/binary/reader-process.ts' },
     { splitting: true, chunkNames: 'reader-[name]-[hash]', plugins: [compressedHdf5(dist)] },
@@ -107,7 +115,10 @@ writeFileSync(
 );
 writeFileSync(join(dist, 'explorer.html'), await explorerTemplate());
 
-writeFileSync(join(dist, 'start-worker.cjs'), "module.exports = require('./scripts.cjs').load('./worker.cjs').default;\n");
+writeFileSync(
+  join(dist, 'start-worker.cjs'),
+  "module.exports = require('./scripts.cjs').load('./worker.cjs').default;\n",
+);
 writeFileSync(
   join(dist, 'kneefit.js'),
   `#!/usr/bin/env node

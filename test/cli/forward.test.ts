@@ -29,18 +29,17 @@ it('forward --json has the keys and the values of the reference', async () => {
 });
 
 it('forward loads neither the pool nor plotting, and --no-report no plotting', async () => {
-  const hooks = `import { appendFileSync } from 'node:fs';
-    export async function load(url, context, next) {
-      const loaded = await next(url, context);
-      appendFileSync('loaded.txt', url + (/vega-lite/.test(loaded.source ?? '') ? ' PLOTTING' : '') + '\\n');
-      return loaded;
-    }`;
+  const spy = `const fs = require('node:fs');
+    const { readFileSync } = fs;
+    fs.readFileSync = (path, ...rest) => {
+      const text = readFileSync(path, ...rest);
+      if (/\\.c?js$/.test(path))
+        fs.appendFileSync('loaded.txt', path + (/vega-lite/.test(text) ? ' PLOTTING' : '') + '\\n');
+      return text;
+    };`;
   const loadedBy = async (...args) => {
-    const space = workspace({
-      'hooks.mjs': hooks,
-      'spy.mjs': "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);",
-    });
-    await space.start(args, ['--import', './spy.mjs']).ended;
+    const space = workspace({ 'spy.cjs': spy });
+    await space.start(args, ['--require', './spy.cjs']).ended;
     return space.read('loaded.txt');
   };
   const fit = ['fit', shipped('hybrid.yaml'), '--set', 'search.starts=1', '--workers', '1'];

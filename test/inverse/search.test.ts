@@ -54,3 +54,14 @@ it('without its assumed targets the default fit finds the far valley that a whol
   expect(without.chi2).toBeCloseTo(best.chi2, 3);
   expect(without.greatest_move.lg_sigma).toBeGreaterThan(5);
 });
+
+// The minima, with their numbers of starts, that version 0.2.0 (commit deaf359) lists for these configs.
+it.each([
+  ['day.yaml', ['18.9: 14', '49.0: 9', '50.4: 2', '57.8: 5']],
+  ['night.yaml', ['12.6: 22', '12.8: 1', '25.4: 1', '53.7: 1']],
+])('the starts of %s end in the same minima as in the first release', async (name, released) => {
+  const { tally } = await searchMinima(shippedConfig(name), inProcess);
+  expect(tally.minima.slice(0, 4).map(({ chi2, starts }) => `${chi2.toFixed(1)}: ${starts}`)).toEqual(
+    released,
+  );
+});

@@ -74,7 +74,7 @@ it('an error in the real worker keeps its class, its message and the worker’s 
         here.message,
         here.path,
       ]);
-      expect(there.stack).toMatch(/problemFromJson.*worker.*\.js/);
+      expect(there.stack).toMatch(/problemFromJson.*worker.*\.cjs/);
     }
   }));
 

@@ -9,6 +9,7 @@ import { fields } from './fields.js';
 import { lines } from './lines.js';
 import { magnetised } from './magnetised.js';
 import { recovery } from './recovery.js';
+import { release } from './release.js';
 import { sampling } from './sampling.js';
 import { spectra } from './spectra.js';
 
@@ -20,6 +21,7 @@ const PARTS = {
   },
   magnetised,
   commands,
+  release,
   lines,
   sampling,
   starts,

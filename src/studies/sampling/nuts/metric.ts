@@ -1,9 +1,4 @@
-import {
-  factorInPlace,
-  product,
-  solveLowerInPlace,
-  solveTransposeInPlace,
-} from '../../../common/cholesky.js';
+import { factorInPlace, solveLowerInPlace, solveTransposeInPlace } from '../../../common/cholesky.js';
 import { addScaled, shortLived, shortLivedCopy } from '../../../common/numbers.js';
 
 /**
