@@ -2,7 +2,7 @@ import type { Task } from '../common/tasks.js';
 import { leaveOneOutTask } from './leave-one-out.js';
 import { scanTask } from './profile-likelihood.js';
 import { nutsTask } from './sampling/nuts/chain.js';
-import { chainTask } from './sampling/metropolis/run.js';
+import { chainTask } from './sampling/metropolis/chain.js';
 import { observablesTask, targetValuesTask } from './sampling/predictions.js';
 import { recordsTask } from './series/record-fit.js';
 import { surveyTask } from './series/survey.js';

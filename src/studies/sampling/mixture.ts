@@ -87,7 +87,11 @@ export function normalComponent(weight: number, mean: number[], covariance: numb
 }
 
 /** The normal distribution of weighted points. With few of them, its correlations are shrunk; `floor` is added to the variances. */
-export function componentOf(points: Points, weights: readonly number[], floor: readonly number[]): Component {
+export function componentOf(
+  points: Points,
+  weights = points.map(() => 1),
+  floor = varianceFloor(points),
+): Component {
   const total = sum(weights);
   const size = floor.length;
   const moments = new Float64Array(size);
@@ -111,7 +115,7 @@ export function componentOf(points: Points, weights: readonly number[], floor: r
   return normalComponent(total / points.length, mean, covariance);
 }
 
-export function varianceFloor(points: Points): number[] {
+function varianceFloor(points: Points): number[] {
   return points[0].map(
     (first, j) => 1e-8 * variance(points.map((point) => point[j])) + (1e-10 * first) ** 2 + 1e-100,
   );
@@ -129,11 +133,7 @@ export function widened({ mean, lower, lnSize }: Component, factor: number, weig
 /** A mixture of up to `most` components for these points, by expectation maximisation from components at some of them. */
 export function fitMixture(points: Points, most: number, random: Random): Mixture {
   const floor = varianceFloor(points);
-  const whole = componentOf(
-    points,
-    points.map(() => 1),
-    floor,
-  );
+  const whole = componentOf(points);
   let mixture = Array.from({ length: most }, () => ({
     ...whole,
     weight: 1 / most,

@@ -1,7 +1,9 @@
-import type { Random } from '../../../common/random.js';
+import { Random } from '../../../common/random.js';
+import type { Task } from '../../../common/tasks.js';
+import { problemFromJson } from '../../../inverse/search/starts.js';
 import type { Draws } from '../draws.js';
 import { choose, coloured, densityOf, whitened, type Mixture, type MixtureDensity } from '../mixture.js';
-import type { Density } from '../posterior.js';
+import { posterior, type Density } from '../posterior.js';
 
 /** The shares of independent draws and of autoregressive steps. The rest are random-walk steps. */
 const INDEPENDENT = 0.4;
@@ -12,7 +14,7 @@ const AUTOREGRESSIVE = 0.4;
  * An independent draw crosses between minima. An autoregressive step leaves its component invariant, so both are
  * accepted by the ratio of p/q. A random-walk step gets out of corners where q is far too thin.
  */
-export function advance(
+function advance(
   density: Density,
   mixtures: readonly Mixture[],
   start: readonly number[],
@@ -67,3 +69,20 @@ export function advance(
   }
   return batch;
 }
+
+interface ChainJob {
+  configJson: string;
+  mixtures: Mixture[];
+  start: number[];
+  drawCount: number;
+  thin: number;
+  randomKeys: number[];
+}
+
+export const chainTask: Task<ChainJob, Draws> = {
+  name: 'chain',
+  run({ configJson, mixtures, start, drawCount, thin, randomKeys }) {
+    const density = posterior(problemFromJson(configJson).problem);
+    return advance(density, mixtures, start, drawCount, thin, new Random(...randomKeys));
+  },
+};

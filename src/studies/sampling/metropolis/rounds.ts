@@ -1,10 +1,13 @@
 import { mean, sum } from '../../../common/numbers.js';
 import { Random } from '../../../common/random.js';
+import { collect } from '../../../common/tasks.js';
 import type { SampleConfig } from '../../study-schemas.js';
-import type { Draws } from '../draws.js';
-import { diagnose, hasConverged, worstOf, type Diagnostics } from '../diagnostics.js';
-import { componentOf, fitMixture, varianceFloor, widened, type Mixture } from '../mixture.js';
-import type { Density } from '../posterior.js';
+import type { Draws, Sampled, SamplerRun } from '../draws.js';
+import { diagnose, hasConverged, worstOf } from '../diagnostics.js';
+import { componentOf, fitMixture, widened, type Mixture } from '../mixture.js';
+import { posterior, type Density } from '../posterior.js';
+import { thinned } from '../summary.js';
+import { chainTask } from './chain.js';
 
 /** Rounds that only teach the proposals. */
 const WARM_UP_ROUNDS = 3;
@@ -29,30 +32,6 @@ export interface MetropolisState {
   chains: (Draws & { at: number[] })[];
   /** Of each chain, in the rounds before this one. */
   earlierSteps: number;
-}
-
-export interface ChainJob {
-  mixtures: Mixture[];
-  start: number[];
-  drawCount: number;
-  thin: number;
-  randomKeys: number[];
-}
-
-export interface Sampling {
-  state: MetropolisState;
-  diagnostics: Diagnostics[];
-  converged: boolean;
-  /** Of each chain, in all and in the last round. */
-  steps: number;
-  keptSteps: number;
-}
-
-export interface SamplerHooks {
-  /** Advances each chain; the results are in the jobs' order. */
-  run(jobs: ChainJob[]): Promise<Draws[]>;
-  onCheckpoint?: (state: MetropolisState) => void;
-  onProgress?: (steps: number, stepsAtEndOfRound: number) => void;
 }
 
 /** Rounds grow by thinning, so memory does not grow with them. */
@@ -82,14 +61,7 @@ export function initialState(
 ): MetropolisState {
   const minima = density.coordinates.map((system) =>
     normalised(
-      clouds.map((cloud) => {
-        const points = cloud.map(system.toPoint);
-        return componentOf(
-          points,
-          points.map(() => 1),
-          varianceFloor(points),
-        );
-      }),
+      clouds.map((cloud) => componentOf(cloud.map(system.toPoint))),
       1,
     ),
   );
@@ -108,7 +80,7 @@ function learntMixtures(
 ): Mixture[] {
   // The first round begins far from equilibrium.
   const all = chains.flatMap(({ draws }) => draws.slice(round === 0 ? draws.length >> 1 : 0));
-  const draws = all.filter((_, i) => i % Math.ceil(all.length / MOST_POINTS_TO_FIT) === 0);
+  const draws = thinned(all, MOST_POINTS_TO_FIT);
   const moves = Math.min(draws.length, sum(chains.map(({ accepted }) => accepted)));
   const size = draws[0].length;
   const most = Math.max(1, Math.min(MOST_COMPONENTS, 2 + 2 * round, Math.floor(moves / (3 * size * size))));
@@ -128,32 +100,31 @@ function learntMixtures(
 
 /** Adds to the round until each chain has so many draws. */
 async function drawUpTo(
+  { configJson, seed, runner, save }: SamplerRun,
   state: MetropolisState,
   draws: number,
   thin: number,
-  seed: number,
-  hooks: SamplerHooks,
 ): Promise<void> {
   const { round, mixtures, chains, earlierSteps } = state;
   for (let done = chains[0].draws.length; done < draws; done = chains[0].draws.length) {
     const drawCount = Math.min(draws - done, Math.ceil(STEPS_PER_TASK / thin));
-    const batches = await hooks.run(
-      chains.map(({ at }, c) => ({
-        mixtures,
-        start: at,
-        drawCount,
-        thin,
-        randomKeys: [seed, round, c, done, 0],
-      })),
-    );
+    const jobs = chains.map(({ at }, c) => ({
+      configJson,
+      mixtures,
+      start: at,
+      drawCount,
+      thin,
+      randomKeys: [seed, round, c, done, 0],
+    }));
+    const batches = await collect({ map: runner.map }, chainTask, jobs);
     batches.forEach((batch, c) => {
       chains[c].draws.push(...batch.draws);
       chains[c].lnDensity.push(...batch.lnDensity);
       chains[c].accepted += batch.accepted;
       chains[c].at = batch.draws[drawCount - 1];
     });
-    hooks.onCheckpoint?.(state);
-    hooks.onProgress?.(earlierSteps + (done + drawCount) * thin, earlierSteps + draws * thin);
+    save?.(state);
+    runner.onProgress?.(earlierSteps + (done + drawCount) * thin, earlierSteps + draws * thin);
   }
 }
 
@@ -161,13 +132,8 @@ async function drawUpTo(
  * Runs rounds of growing length until one has converged. Proposals are fixed within a round and learnt from the
  * round before, and only the last round's draws are kept: so they are those of plain Markov chains.
  */
-export async function runChains(
-  density: Density,
-  from: MetropolisState,
-  settings: SampleConfig,
-  seed: number,
-  hooks: SamplerHooks,
-): Promise<Sampling> {
+export async function runChains(run: SamplerRun, from: MetropolisState): Promise<Sampled> {
+  const { problem, settings, seed } = run;
   for (let state = from; ;) {
     const { round, chains, earlierSteps } = state;
     const { draws: planned, thin } = schedule(round, settings);
@@ -177,28 +143,35 @@ export async function runChains(
       // A resumed round may be past this length.
       if (draws < chains[0].draws.length) continue;
       steps = earlierSteps + draws * thin;
-      await drawUpTo(state, draws, thin, seed, hooks);
+      await drawUpTo(run, state, draws, thin);
       if (round < WARM_UP_ROUNDS) break;
-      const diagnostics = chains[0].at.map((_, j) =>
+      const parameters = chains[0].at.map((_, j) =>
         diagnose(chains.map((chain) => chain.draws.map((draw) => draw[j]))),
       );
-      const worst = worstOf(diagnostics);
+      const worst = worstOf(parameters);
       const converged = hasConverged(worst, settings);
       const next = schedule(round + 1, settings);
       if (converged || steps + next.draws * next.thin > settings.max_steps)
-        return { state, diagnostics, converged, steps, keptSteps: draws * thin };
+        return {
+          chains,
+          converged,
+          diagnostics: { worst, parameters },
+          facts: {
+            method: 'metropolis',
+            steps,
+            kept_steps: draws * thin,
+            acceptance: mean(chains.map(({ accepted }) => accepted / (draws * thin))),
+            minima: state.minima[0].length,
+          },
+        };
       if ((worst.effective_size / length) * LONGEST_ROUND < settings.effective_size) break;
     }
     state = {
       ...state,
       round: round + 1,
-      mixtures: learntMixtures(density, state, seed),
+      mixtures: learntMixtures(posterior(problem), state, seed),
       chains: chains.map(({ at }) => startingAt(at)),
       earlierSteps: steps,
     };
   }
-}
-
-export function acceptance({ state, keptSteps }: Sampling): number {
-  return mean(state.chains.map(({ accepted }) => accepted / keptSteps));
 }

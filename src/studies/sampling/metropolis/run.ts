@@ -1,27 +1,10 @@
 import { SolveError } from '../../../common/errors.js';
 import { Random } from '../../../common/random.js';
-import { collect, type Task } from '../../../common/tasks.js';
 import { covarianceAt } from '../../../inverse/errors/uncertainty.js';
 import type { Problem } from '../../../inverse/problem.js';
-import { problemFromJson } from '../../../inverse/search/starts.js';
-import { worstOf } from '../diagnostics.js';
-import type { Draws, Sampled, SamplerRun } from '../draws.js';
+import type { Sampled, SamplerRun } from '../draws.js';
 import { posterior, type Density } from '../posterior.js';
-import { advance } from './chain.js';
-import { acceptance, initialState, runChains, type ChainJob, type MetropolisState } from './rounds.js';
-
-export const chainTask: Task<ChainJob & { configJson: string }, Draws> = {
-  name: 'chain',
-  run: ({ configJson, mixtures, start, drawCount, thin, randomKeys }) =>
-    advance(
-      posterior(problemFromJson(configJson).problem),
-      mixtures,
-      start,
-      drawCount,
-      thin,
-      new Random(...randomKeys),
-    ),
-};
+import { initialState, runChains, type MetropolisState } from './rounds.js';
 
 /** A short random walk from a minimum, shaped by its linearised covariance and shortened where that overshoots. */
 function cloudAbout(problem: Problem, density: Density, minimum: number[], random: Random): number[][] {
@@ -59,28 +42,5 @@ function freshState({ problem, minima, settings, seed }: SamplerRun): Metropolis
 }
 
 export async function sampleByMetropolis(run: SamplerRun, resumeFrom?: MetropolisState): Promise<Sampled> {
-  const { problem, settings, seed, configJson, runner } = run;
-  const sampling = await runChains(posterior(problem), resumeFrom ?? freshState(run), settings, seed, {
-    run: (jobs) =>
-      collect(
-        { map: runner.map },
-        chainTask,
-        jobs.map((job) => ({ ...job, configJson })),
-      ),
-    onCheckpoint: run.save,
-    onProgress: runner.onProgress,
-  });
-  const { state, diagnostics, converged, steps, keptSteps } = sampling;
-  return {
-    chains: state.chains,
-    converged,
-    diagnostics: { worst: worstOf(diagnostics), parameters: diagnostics },
-    facts: {
-      method: 'metropolis',
-      steps,
-      kept_steps: keptSteps,
-      acceptance: acceptance(sampling),
-      minima: state.minima[0].length,
-    },
-  };
+  return runChains(run, resumeFrom ?? freshState(run));
 }
