@@ -12,26 +12,19 @@ import { disturbanceName, type ProfileConfig } from '../model/profile-schema.js'
 import { storedProfile, topKm, type StoredProfile } from '../profile/nodes.js';
 import { independentPointsOf } from '../targets/target.js';
 import { untiedFrom, withUnusedFixed } from './knee-ties.js';
-import { missedTargets, startingAt, targetsMisfit } from './refit.js';
+import { missedTargets, startingAt, targetsMisfit, type RefitOutcome, type TargetsMisfit } from './refit.js';
 import type { StudyOf } from './study-schemas.js';
 
 const GROUND_LG_SIGMA = { start: -13.8, min: -15, max: -12 };
 /** Knees keep this far from the ground and the top. */
 const MARGIN_KM = 1;
 
-export interface KneeModelResult {
+export interface KneeModelResult extends RefitOutcome, Partial<TargetsMisfit> {
   knees: number;
-  status: 'ok' | 'not-converged' | 'failed';
-  reason?: string;
-  /** The targets that it misses by far more than their errors, if there are any. */
-  missed_targets?: string[];
   /** Those that `fit` gives for this model. */
   warnings?: string[];
   /** Without the deviates of other profiles' smooth curves, which all models have alike. */
   free_parameters?: number;
-  chi2_targets?: number;
-  /** The assumed targets' part of that, if there are any. */
-  chi2_assumed?: number;
   /** χ² + p ln n, and χ² + 2p. */
   bic?: number;
   aic?: number;

@@ -12,7 +12,7 @@ import { targetChi2 } from '../inverse/misfit.js';
 import { covarianceAt, lgSigmaErrors } from '../inverse/errors/uncertainty.js';
 import { lgSigmaAt, topKm } from '../profile/nodes.js';
 import { independentPointsOf } from '../targets/target.js';
-import { missedTargets, refit, type BestFit } from './refit.js';
+import { missedTargets, refit, type BestFit, type RefitOutcome } from './refit.js';
 import type { StudyOf } from './study-schemas.js';
 import { chosenProfiles, forEachSubject, namedTargets } from './selection.js';
 
@@ -22,17 +22,13 @@ interface ProfileChange {
   lg_sigma_sd?: number[];
 }
 
-export interface Omission extends ForEachProfile<ProfileChange> {
+export interface Omission extends RefitOutcome, ForEachProfile<ProfileChange> {
   left_out: string;
   what: 'target' | 'prior' | 'group';
   /** The targets of a group. */
   members?: string[];
   /** True for an assumed target, and for a group of such targets alone. */
   assumed?: boolean;
-  status: 'ok' | 'not-converged' | 'failed';
-  reason?: string;
-  /** The remaining targets that the refit misses by far more than their errors, if there are any. */
-  missed_targets?: string[];
   /** How far the total χ² falls. If the item agrees with the rest, this is at most about its independent points. */
   chi2_drop?: number;
   independent_points: number;

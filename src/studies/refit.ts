@@ -42,6 +42,20 @@ export interface BaseResult {
   warnings?: string[];
 }
 
+/** How one of a study's refits ended. */
+export interface RefitOutcome {
+  status: 'ok' | 'not-converged' | 'failed';
+  reason?: string;
+  /** The targets that it was fitted to and misses by far more than their errors, if there are any. */
+  missed_targets?: string[];
+}
+
+export interface TargetsMisfit {
+  chi2_targets: number;
+  /** The assumed targets' part of that, if there are any. */
+  chi2_assumed?: number;
+}
+
 /** The config with these values, one for each free parameter, as start values. Those for which `fix` says so are fixed there. */
 export function startingAt(
   config: ProblemConfig,
@@ -64,7 +78,6 @@ export async function baseFit(config: ProblemConfig, runner: Runner): Promise<Be
   const { tally, best, cutShort } = search;
   if (cutShort) throw new TasksStopped(cutShort);
   const { values, chi2, stop } = best;
-  const minima = [best, ...tally.minima.filter((minimum) => minimum !== best)];
   return {
     config: startingAt(config, problem.parameters, values),
     problem,
@@ -72,7 +85,7 @@ export async function baseFit(config: ProblemConfig, runner: Runner): Promise<Be
     fitted: true,
     converged: stop === 'minimum',
     chi2,
-    minima,
+    minima: tally.ranked(),
     warnings: searchWarnings(search, config),
   };
 }
@@ -107,11 +120,7 @@ export function missedTargets(problem: Problem, values: readonly number[]): stri
     .map(({ name }) => name);
 }
 
-/** The targets' χ² and, if some are assumed, their part of it. */
-export function targetsMisfit(
-  problem: Problem,
-  values: readonly number[],
-): { chi2_targets: number; chi2_assumed?: number } {
+export function targetsMisfit(problem: Problem, values: readonly number[]): TargetsMisfit {
   const residuals = problem.dataResiduals(values);
   const assumed = problem.terms
     .filter(({ target }) => target.assumed)
@@ -145,7 +154,6 @@ export function refit(
     const endpoint = unlessUnsolvable(() => descendFrom(problem, start, search.max_iterations));
     if (endpoint) tally.add({ index: tally.finished, ...endpoint });
   }
-  const best = tally.best();
-  if (!best) throw new SolveError(tally.firstFailure);
-  return [best, ...tally.minima.filter((minimum) => minimum !== best)];
+  if (!tally.best()) throw new SolveError(tally.firstFailure);
+  return tally.ranked();
 }

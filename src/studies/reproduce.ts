@@ -3,7 +3,7 @@ import { significant, sum } from '../common/numbers.js';
 import { columnResistanceOhmM2, ionosphericPotentialKv } from '../physics/circuit.js';
 import { guidedWaves } from '../physics/dispersion.js';
 import { fields, type Fields } from '../physics/forward.js';
-import { predictionsOf, type Predictions } from '../model/predictions.js';
+import type { Predictions } from '../model/predictions.js';
 import { lambdaFromNu } from '../physics/propagation.js';
 import { riccatiWaves } from '../physics/readable/riccati.js';
 import { APPENDIX_SIGMA_AS_PRINTED, hybrid } from '../profile/hybrid.js';
@@ -152,9 +152,10 @@ function topClaims(): Claim[] {
 
 /** Every number that the paper states for the hybrid, and the curves of its figures for the hybrid and `others`. */
 export function reproducePaper(others: readonly { name: string; profile: Profile }[]): ReproduceResult {
-  const published = predictionsOf('hybrid', hybrid, EARTH);
+  const compared = compareProfiles([{ name: 'hybrid', profile: hybrid }, ...others], EARTH);
+  const [published] = compared.profiles;
   return {
-    ...compareProfiles([{ name: 'hybrid', profile: hybrid }, ...others], EARTH),
+    ...compared,
     command: 'reproduce',
     name: 'reproduction',
     claims: [

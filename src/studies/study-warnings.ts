@@ -1,11 +1,10 @@
 import { counted, listed } from '../common/wording.js';
 import { belowTheFit } from './profile-likelihood.js';
+import type { RefitOutcome } from './refit.js';
 import type { SensitivityResult, StudyResult } from './sensitivity.js';
 import { isBiased, type SobolResult } from './sobol.js';
 
-function refitWarnings(
-  rows: readonly { status: string; reason?: string; missed_targets?: string[] }[],
-): string[] {
+function refitWarnings(rows: readonly RefitOutcome[]): string[] {
   const [failed, unfinished] = ['failed', 'not-converged'].map((status) =>
     rows.filter((row) => row.status === status),
   );

@@ -1,4 +1,5 @@
-import { InputError, KeyError, messageOf } from '../common/errors.js';
+import { InputError, KeyError } from '../common/errors.js';
+import { clamp } from '../common/numbers.js';
 import { counted } from '../common/wording.js';
 import { formatPath, resolvePath, withValue, type Path } from '../model/config-path.js';
 import { problemSchema, type ProblemConfig } from '../inverse/problem-schema.js';
@@ -38,10 +39,7 @@ function valuesOf(axis: AxisConfig, size: number): (number | string)[] {
   const [from, to] = [numberOf(axis.from), numberOf(axis.to)];
   const stride =
     axis.step === undefined ? (to - from) / (size - 1) : Math.sign(to - from) * numberOf(axis.step);
-  const decimals = Math.max(
-    0,
-    Math.min(100, 11 - Math.floor(Math.log10(Math.max(Math.abs(from), Math.abs(to)) || 1))),
-  );
+  const decimals = clamp(11 - Math.floor(Math.log10(Math.max(Math.abs(from), Math.abs(to)) || 1)), 0, 100);
   const numbers = Array.from({ length: size }, (_, i) => Number((from + i * stride).toFixed(decimals)));
   return typeof axis.from === 'string' ? numbers.map((value) => `${value}%`) : numbers;
 }
@@ -96,7 +94,7 @@ export function sweepAxes(study: StudyOf<'sweep'>, config: ProblemConfig): Sweep
         return problemAt(config, [[path, value]]);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        faults.push(messageOf(error));
+        faults.push(error.message);
         return false;
       }
     });

@@ -10,7 +10,15 @@ import { profilesAt, type ForEachProfile } from '../model/model.js';
 import { startValues, type FreeSpec } from '../model/parameters.js';
 import { storedProfile, type Profile, type StoredProfile } from '../profile/nodes.js';
 import { observeModel, OBSERVABLE_KEYS, type Observable } from './observables.js';
-import { missedTargets, nearRivals, refit, targetsMisfit, type BestFit } from './refit.js';
+import {
+  missedTargets,
+  nearRivals,
+  refit,
+  targetsMisfit,
+  type BestFit,
+  type RefitOutcome,
+  type TargetsMisfit,
+} from './refit.js';
 import { inShard, type Shard } from './shards.js';
 import type { StudyOf } from './study-schemas.js';
 import { gridValues, problemAt, sweepAxes, type SweepAxis } from './sweep-grid.js';
@@ -29,20 +37,13 @@ export interface CavityAtPoint {
   profile?: StoredProfile;
 }
 
-export interface SweepPoint extends ForEachProfile<CavityAtPoint> {
+export interface SweepPoint extends RefitOutcome, Partial<TargetsMisfit>, ForEachProfile<CavityAtPoint> {
   /** Its place in the grid, the last axis running fastest. */
   index: number;
-  status: 'ok' | 'not-converged' | 'failed';
-  reason?: string;
   /** The targets and all priors. Absent where a fixed parameter's prior allows no such value. */
   chi2_total?: number;
   /** Only if the sweep fixes a parameter that has a prior: the total less that prior. */
   chi2_without_own_prior?: number;
-  /** The targets that a refit misses by far more than their errors, if there are any. */
-  missed_targets?: string[];
-  chi2_targets?: number;
-  /** The assumed targets' part of that, if there are any. */
-  chi2_assumed?: number;
   /** In the order of the result's `parameters`; null for one that the sweep fixes. */
   values?: (number | null)[];
   /** In the order of the result's `derived`. */
