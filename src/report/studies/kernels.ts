@@ -3,7 +3,7 @@ import { listed } from '../../common/wording.js';
 import type { KernelsResult, ProfileKernels } from '../../studies/kernels.js';
 import { FREQUENCY_AXIS, HEIGHT_AXIS, line, upright, type Figure, type Series } from '../content.js';
 import { BY_NAME } from '../palette.js';
-import { ofName, percent, targetLabel, viewsByProfile, type StudyView } from './view.js';
+import { heightFigure, ofName, percent, targetLabel, viewsByProfile, type StudyView } from './view.js';
 
 const PER = '% per decade per km';
 const MOST_TARGETS_DRAWN = 7;
@@ -13,11 +13,8 @@ function figures({ height_km, potential, curves, map, targets }: ProfileKernels)
   const heightsKm = height_km.slice(0, -1);
   const curve = (name: string, kernel: number[], colour: number): Series =>
     line(name, kernel.slice(0, -1), heightsKm, colour);
-  const byHeight = (id: string, caption: string, title: string, series: Series[]): Figure => ({
-    id,
-    caption,
-    panels: [{ x: { title, key: 'kernel' }, y: HEIGHT_AXIS, series: [upright(0, heightsKm), ...series] }],
-  });
+  const byHeight = (id: string, caption: string, title: string, series: Series[]): Figure =>
+    heightFigure(id, caption, { title, key: 'kernel' }, [upright(0, heightsKm), ...series]);
   const parts = [
     ['re', 'Re ν'],
     ['im', 'Im ν'],

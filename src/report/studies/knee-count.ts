@@ -1,9 +1,9 @@
 import { significant } from '../../common/numbers.js';
 import { counted, listed } from '../../common/wording.js';
 import type { Reference } from '../../model/reference.js';
-import type { KneeCountResult } from '../../studies/knee-count.js';
+import type { KneeCountResult, KneeModelResult } from '../../studies/knee-count.js';
 import { COLOUR, line } from '../content.js';
-import { ofName, profilesFigure, statusText, type StudyView } from './view.js';
+import { csvOf, ofName, profilesFigure, statusText, type StudyView } from './view.js';
 
 /** A difference in the criterion under this is not worth a mention (Kass and Raftery, 1995). */
 const CLOSE = 2;
@@ -19,44 +19,45 @@ function replacements({ untied = [], removed_curves = [] }: KneeCountResult): st
   ].filter((sentence) => sentence !== false);
 }
 
+/** What the ranking says. The models come best first. */
+function verdict(
+  { of, criterion, independent_points, models }: KneeCountResult,
+  [best, ...others]: KneeModelResult[],
+  anyAssumed: boolean,
+): string[] {
+  if (!best) return ['No model could be fitted.'];
+  const label = criterion.toUpperCase();
+  const atLimit = best.knees === models.length ? ['No larger number of knees was tried. Raise up_to.'] : [];
+  if (statusText(best) !== 'ok')
+    return [
+      `The model that ranks first by ${label}, with ${counted(best.knees, 'knee')}, ${best.status === 'ok' ? `differs from ${listed(best.missed_targets ?? [])} by far more than the stated error` : 'did not converge'}. So the ranking does not tell how many knees the data need.`,
+      ...atLimit,
+    ];
+  const favoured = `By ${label} the ${anyAssumed ? 'measured and assumed targets together' : 'data'} favour ${counted(best.knees, 'knee')}${of === undefined ? '' : ` in ${of}`}, with χ² = ${significant(best.chi2_targets, 3)} for ${significant(independent_points)} independent points.${anyAssumed ? ` The assumed targets give ${significant(best.chi2_assumed, 2)} of that χ².` : ''}`;
+  if (others.length === 0) return [favoured, ...atLimit];
+  const behind = (model: KneeModelResult): number => (model[criterion] ?? NaN) - (best[criterion] ?? NaN);
+  const close = others.filter((model) => behind(model) < CLOSE).map(({ knees }) => String(knees));
+  const next =
+    close.length > 0
+      ? `${listed(close)} would fit about equally well.`
+      : `The next best model has ${counted(others[0].knees, 'knee')}, and its ${label} is higher by ${significant(behind(others[0]), 3)}.`;
+  return [favoured, next, ...atLimit];
+}
+
 export function kneeCountView(study: KneeCountResult, reference: Reference | null): StudyView {
-  const { of, criterion, independent_points, models } = study;
+  const { of, criterion, models } = study;
   const anyAssumed = models.some(({ chi2_assumed }) => chi2_assumed !== undefined);
   const label = criterion.toUpperCase();
   const ranked = models.filter(({ rank }) => rank).sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
-  const [best, ...others] = ranked;
-  const behind = (model: (typeof models)[0]): number =>
-    (model[criterion] ?? NaN) - (best?.[criterion] ?? NaN);
-  const close = others.filter((model) => behind(model) < CLOSE).map(({ knees }) => String(knees));
   const knees = models.map((model) => model.knees);
   const scores = models.map((model) => model[criterion] ?? null);
   const chi2 = models.map(({ chi2_targets }) => chi2_targets ?? null);
   const spansDecades =
     ranked.every(({ chi2_targets = 0 }) => chi2_targets > 0) &&
-    Math.max(...scores.map((score) => score ?? 0)) > 10 * (best?.chi2_targets ?? Infinity);
+    Math.max(...scores.map((score) => score ?? 0)) > 10 * (ranked[0]?.chi2_targets ?? Infinity);
   return {
     heading: `How many knees${of === undefined ? '' : `: ${of}`}`,
-    sentences: [
-      ...(ranked.length === 0
-        ? ['No model could be fitted.']
-        : statusText(best) !== 'ok'
-          ? [
-              `The model that ranks first by ${label}, with ${counted(best.knees, 'knee')}, ${best.status === 'ok' ? `differs from ${listed(best.missed_targets ?? [])} by far more than the stated error` : 'did not converge'}. So the ranking does not tell how many knees the data need.`,
-              ...(best.knees === models.length ? ['No larger number of knees was tried. Raise up_to.'] : []),
-            ]
-          : [
-              `By ${label} the ${anyAssumed ? 'measured and assumed targets together' : 'data'} favour ${counted(best.knees, 'knee')}${of === undefined ? '' : ` in ${of}`}, with χ² = ${significant(best.chi2_targets, 3)} for ${significant(independent_points)} independent points.${anyAssumed ? ` The assumed targets give ${significant(best.chi2_assumed, 2)} of that χ².` : ''}`,
-              ...(others.length === 0
-                ? []
-                : [
-                    close.length > 0
-                      ? `${listed(close)} would fit about equally well.`
-                      : `The next best model has ${counted(others[0].knees, 'knee')}, and its ${label} is higher by ${significant(behind(others[0]), 3)}.`,
-                  ]),
-              ...(best.knees === models.length ? ['No larger number of knees was tried. Raise up_to.'] : []),
-            ]),
-      ...replacements(study),
-    ],
+    sentences: [...verdict(study, ranked, anyAssumed), ...replacements(study)],
     method:
       'BIC is χ² + p ln n and AIC is χ² + 2p, for the χ² of the targets, p free parameters and n independent points. Knees may lie anywhere, and have no priors. The result is the number of knees that the data need. The atmosphere may have more.',
     table: {
@@ -92,31 +93,17 @@ export function kneeCountView(study: KneeCountResult, reference: Reference | nul
         reference,
       ),
     ],
-    csv: {
-      columns: [
-        'knees',
-        'status',
-        'free_parameters',
-        'chi2_targets',
-        'bic',
-        'aic',
-        'rank',
-        'reason',
-        'missed_targets',
-        ...(anyAssumed ? ['chi2_assumed'] : []),
-      ],
-      rows: models.map((m) => [
-        m.knees,
-        m.status,
-        m.free_parameters,
-        m.chi2_targets,
-        m.bic,
-        m.aic,
-        m.rank,
-        m.reason,
-        m.missed_targets?.join('; '),
-        ...(anyAssumed ? [m.chi2_assumed] : []),
-      ]),
-    },
+    csv: csvOf(models, {
+      knees: (m) => m.knees,
+      status: (m) => m.status,
+      free_parameters: (m) => m.free_parameters,
+      chi2_targets: (m) => m.chi2_targets,
+      bic: (m) => m.bic,
+      aic: (m) => m.aic,
+      rank: (m) => m.rank,
+      reason: (m) => m.reason,
+      missed_targets: (m) => m.missed_targets?.join('; '),
+      ...(anyAssumed && { chi2_assumed: (m) => m.chi2_assumed }),
+    }),
   };
 }

@@ -1,10 +1,18 @@
 import { argMax, significant } from '../../common/numbers.js';
 import { listed } from '../../common/wording.js';
 import type { LeaveOneOutResult } from '../../studies/leave-one-out.js';
-import { barPanel, COLOUR, HEIGHT_AXIS, line, upright } from '../content.js';
+import { barPanel, COLOUR, line, upright } from '../content.js';
 import { BY_NAME } from '../palette.js';
 import { parameterTitle } from '../symbols.js';
-import { ofName, statusText, targetLabel, viewsByProfile, type StudyView } from './view.js';
+import {
+  csvOf,
+  heightFigure,
+  ofName,
+  statusText,
+  targetLabel,
+  viewsByProfile,
+  type StudyView,
+} from './view.js';
 
 const MOST_DRAWN = 5;
 
@@ -111,39 +119,28 @@ function profileView(
       textColumns: [0, 6],
     },
     figures: () => [
-      {
-        id: 'leave-one-out-shift',
-        caption:
-          'The change of the profile when one item is left out, for the items with the largest effect.',
-        panels: [
-          {
-            x: { title: 'Change in lg σ', key: 'lg_sigma_shift' },
-            y: HEIGHT_AXIS,
-            series: [
-              upright(0, height_km),
-              ...byShift
-                .slice(0, MOST_DRAWN)
-                .map((row) => line(row.legend, row.lg_sigma_shift ?? [], height_km, BY_NAME)),
-            ],
-          },
+      heightFigure(
+        'leave-one-out-shift',
+        'The change of the profile when one item is left out, for the items with the largest effect.',
+        { title: 'Change in lg σ', key: 'lg_sigma_shift' },
+        [
+          upright(0, height_km),
+          ...byShift
+            .slice(0, MOST_DRAWN)
+            .map((row) => line(row.legend, row.lg_sigma_shift ?? [], height_km, BY_NAME)),
         ],
-      },
-      {
-        id: 'leave-one-out-error',
-        caption: 'The error of lg σ when one item is left out, for the items with the largest effect.',
-        panels: [
-          {
-            x: { title: 'Standard deviation of lg σ', key: 'lg_sigma_sd' },
-            y: HEIGHT_AXIS,
-            series: [
-              line('with all', lg_sigma_sd, height_km, COLOUR.observed),
-              ...narrowing
-                .slice(0, MOST_DRAWN)
-                .map((row) => line(row.legend, row.lg_sigma_sd ?? [], height_km, BY_NAME)),
-            ],
-          },
+      ),
+      heightFigure(
+        'leave-one-out-error',
+        'The error of lg σ when one item is left out, for the items with the largest effect.',
+        { title: 'Standard deviation of lg σ', key: 'lg_sigma_sd' },
+        [
+          line('with all', lg_sigma_sd, height_km, COLOUR.observed),
+          ...narrowing
+            .slice(0, MOST_DRAWN)
+            .map((row) => line(row.legend, row.lg_sigma_sd ?? [], height_km, BY_NAME)),
         ],
-      },
+      ),
       ...(isFirst
         ? [
             {
@@ -158,43 +155,23 @@ function profileView(
           ]
         : []),
     ],
-    csv: {
-      columns: [
-        'left_out',
-        'what',
-        'status',
-        'independent_points',
-        'chi2_drop',
-        'conflicts',
-        'unexplained',
-        'relieves',
-        'own_chi2',
-        'lg_sigma_shift',
-        'shift_at_km',
-        'error_growth',
-        'growth_at_km',
-        'reason',
-        'missed_targets',
-        ...(hasGroups ? ['assumed', 'members'] : []),
-      ],
-      rows: rows.map((r) => [
-        r.left_out,
-        r.what,
-        r.status,
-        r.independent_points,
-        r.chi2_drop,
-        r.conflicts,
-        r.unexplained,
-        r.relieves,
-        r.own_chi2,
-        r.shift,
-        r.shiftKm,
-        r.growth,
-        r.growthKm,
-        r.reason,
-        r.missed_targets?.join('; '),
-        ...(hasGroups ? [r.assumed ?? false, r.members?.join('; ')] : []),
-      ]),
-    },
+    csv: csvOf(rows, {
+      left_out: (r) => r.left_out,
+      what: (r) => r.what,
+      status: (r) => r.status,
+      independent_points: (r) => r.independent_points,
+      chi2_drop: (r) => r.chi2_drop,
+      conflicts: (r) => r.conflicts,
+      unexplained: (r) => r.unexplained,
+      relieves: (r) => r.relieves,
+      own_chi2: (r) => r.own_chi2,
+      lg_sigma_shift: (r) => r.shift,
+      shift_at_km: (r) => r.shiftKm,
+      error_growth: (r) => r.growth,
+      growth_at_km: (r) => r.growthKm,
+      reason: (r) => r.reason,
+      missed_targets: (r) => r.missed_targets?.join('; '),
+      ...(hasGroups && { assumed: (r) => r.assumed ?? false, members: (r) => r.members?.join('; ') }),
+    }),
   };
 }

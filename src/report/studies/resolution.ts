@@ -3,9 +3,9 @@ import { argMax, significant, sum } from '../../common/numbers.js';
 import { atHeights, counted, listed } from '../../common/wording.js';
 import { KNOWN_FACTOR, knownSentence, POOR_FACTOR } from '../../inverse/errors/known-by.js';
 import type { ProfileResolution, ResolutionResult } from '../../studies/resolution.js';
-import { barPanel, COLOUR, HEIGHT_AXIS, line } from '../content.js';
+import { barPanel, COLOUR, line } from '../content.js';
 import { parameterTitle } from '../symbols.js';
-import { percent, targetLabel, viewsByProfile, type StudyView } from './view.js';
+import { heightFigure, percent, targetLabel, viewsByProfile, type StudyView } from './view.js';
 
 /** The shares of the prior's spread, taken away by the targets, that count as much and as little. */
 const SHRINKAGE = { much: 0.9, little: 0.5 };
@@ -82,31 +82,21 @@ function profileView(
         }
       : undefined,
     figures: () => [
-      {
-        id: 'resolution-spread',
-        caption: 'The spread of lg σ with the priors alone, and with the targets too.',
-        panels: [
-          {
-            x: { title: 'Standard deviation of lg σ', key: 'lg_sigma_sd' },
-            y: HEIGHT_AXIS,
-            series: [
-              line('posterior', posterior_sd, height_km, COLOUR.fit),
-              line('prior', prior_sd, height_km, COLOUR.others),
-            ],
-          },
+      heightFigure(
+        'resolution-spread',
+        'The spread of lg σ with the priors alone, and with the targets too.',
+        { title: 'Standard deviation of lg σ', key: 'lg_sigma_sd' },
+        [
+          line('posterior', posterior_sd, height_km, COLOUR.fit),
+          line('prior', prior_sd, height_km, COLOUR.others),
         ],
-      },
-      {
-        id: 'resolution-shrinkage',
-        caption: 'The fraction by which the targets reduce the spread of the prior.',
-        panels: [
-          {
-            x: { title: '1 − posterior sd / prior sd', key: 'shrinkage', domain: [0, 1] },
-            y: HEIGHT_AXIS,
-            series: [line('shrinkage', shrinkage, height_km, COLOUR.fit)],
-          },
-        ],
-      },
+      ),
+      heightFigure(
+        'resolution-shrinkage',
+        'The fraction by which the targets reduce the spread of the prior.',
+        { title: '1 − posterior sd / prior sd', key: 'shrinkage', domain: [0, 1] },
+        [line('shrinkage', shrinkage, height_km, COLOUR.fit)],
+      ),
       ...(isFirst && parameters.length > 0
         ? [
             {

@@ -5,7 +5,7 @@ import type { SobolIndex } from '../../studies/sobol-estimator.js';
 import { isBiased, type SobolOutput, type SobolResult } from '../../studies/sobol.js';
 import { barPanel, type Figure } from '../content.js';
 import { parameterTitle } from '../symbols.js';
-import { ofName, percent, type StudyView } from './view.js';
+import { csvOf, ofName, percent, type StudyView } from './view.js';
 
 /** In kurtosis. */
 const HEAVY_TAILS = 20;
@@ -87,28 +87,20 @@ export function sobolView({ parameters, outputs, solves, failed_solves }: SobolR
       ),
     },
     figures: () => known.map((output) => figure(output, parameters)),
-    csv: {
-      columns: [
-        'output',
-        'parameter',
-        ...['first', 'total'].flatMap((order) => [
-          order,
-          `${order}_low`,
-          `${order}_high`,
-          `${order}_within_noise_of_zero`,
-        ]),
-        'rows',
-        'failed_rows',
-        ...(outputs[0].of === undefined ? [] : ['profile']),
-      ],
-      rows: pairs.map(({ output, parameter, first, total }) => [
-        output.name,
-        parameter,
-        ...[first, total].flatMap((i) => [i.value, i.low, i.high, i.within_noise_of_zero]),
-        output.rows,
-        output.failed_rows,
-        ...(output.of === undefined ? [] : [output.of]),
-      ]),
-    },
+    csv: csvOf(pairs, {
+      output: ({ output }) => output.name,
+      parameter: ({ parameter }) => parameter,
+      first: ({ first }) => first.value,
+      first_low: ({ first }) => first.low,
+      first_high: ({ first }) => first.high,
+      first_within_noise_of_zero: ({ first }) => first.within_noise_of_zero,
+      total: ({ total }) => total.value,
+      total_low: ({ total }) => total.low,
+      total_high: ({ total }) => total.high,
+      total_within_noise_of_zero: ({ total }) => total.within_noise_of_zero,
+      rows: ({ output }) => output.rows,
+      failed_rows: ({ output }) => output.failed_rows,
+      ...(outputs[0].of !== undefined && { profile: ({ output }) => output.of }),
+    }),
   };
 }

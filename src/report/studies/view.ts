@@ -1,7 +1,17 @@
 import type { Cell } from '../../io/csv.js';
 import type { Reference } from '../../model/reference.js';
+import type { RefitOutcome } from '../../studies/refit.js';
 import type { TargetName } from '../../studies/selection.js';
-import { COLOUR, HEIGHT_AXIS, line, SIGMA_AXIS, type Figure, type Table } from '../content.js';
+import {
+  COLOUR,
+  HEIGHT_AXIS,
+  line,
+  SIGMA_AXIS,
+  type Axis,
+  type Figure,
+  type Series,
+  type Table,
+} from '../content.js';
 import { BY_NAME } from '../palette.js';
 import type { StoredProfile } from '../../profile/nodes.js';
 
@@ -18,6 +28,15 @@ export interface StudyView {
   /** Drawn only on demand. */
   figures: () => Figure[];
   csv: { columns: string[]; rows: Cell[][] };
+}
+
+/** A CSV table with a line for each row. Each column is given by its name and by the way to read its cell. */
+export function csvOf<Row>(
+  rows: readonly Row[],
+  columns: Record<string, (row: Row) => Cell>,
+): StudyView['csv'] {
+  const cells = Object.values(columns);
+  return { columns: Object.keys(columns), rows: rows.map((row) => cells.map((cell) => cell(row))) };
 }
 
 /** A view of each named profile's part of a result, or of the result itself if no profile has a name. */
@@ -51,6 +70,10 @@ export function targetLabel({ name, assumed }: TargetName): string {
   return assumed ? `${name} (assumed)` : name;
 }
 
+export function heightFigure(id: string, caption: string, x: Axis, series: Series[]): Figure {
+  return { id, caption, panels: [{ x, y: HEIGHT_AXIS, series }] };
+}
+
 /** Some profiles, and the reference beside them. */
 export function profilesFigure(
   id: string,
@@ -65,7 +88,7 @@ export function profilesFigure(
     series.push(
       line(`${reference.name} (reference)`, reference.lg_sigma, reference.height_km, COLOUR.hybrid),
     );
-  return { id, caption, panels: [{ x: SIGMA_AXIS, y: HEIGHT_AXIS, series }] };
+  return heightFigure(id, caption, SIGMA_AXIS, series);
 }
 
 export function percent(share: number): string {
@@ -73,12 +96,6 @@ export function percent(share: number): string {
 }
 
 /** A refit's status in a table. One that converged may still miss its data. */
-export function statusText({
-  status,
-  missed_targets,
-}: {
-  status: string;
-  missed_targets?: string[];
-}): string {
+export function statusText({ status, missed_targets }: RefitOutcome): string {
   return status === 'ok' && missed_targets ? 'poor fit' : status;
 }
