@@ -1,10 +1,10 @@
-import type { ArgumentsCamelCase, InferredOptionTypes, Options } from 'yargs';
+import type { ArgumentsCamelCase, InferredOptionTypes } from 'yargs';
 import { InputError } from '../common/errors.js';
 import { parseNumber } from '../io/tables/number.js';
 import type { FigureOptions } from '../library/figures.js';
-import { flag, numberFlag, repeatedFlag, textFlag } from './options.js';
+import { flag, inGroup, numberFlag, repeatedFlag, textFlag, type Flag } from './options.js';
 
-function rangeFlag(name: string, describe: string): ReturnType<typeof flag<(number | string)[]>> {
+function rangeFlag(name: string, describe: string): Flag<(number | string)[]> {
   return flag(describe, (text) => {
     const ends = text.split(',').map((end) => end.trim());
     if (ends.length !== 2 || ends.includes(''))
@@ -13,10 +13,6 @@ function rangeFlag(name: string, describe: string): ReturnType<typeof flag<(numb
       );
     return ends.map((end) => parseNumber(end) ?? end);
   });
-}
-
-function inGroup<Flags extends Record<string, Options>>(group: string, flags: Flags): Flags {
-  return Object.fromEntries(Object.entries(flags).map(([name, one]) => [name, { ...one, group }])) as Flags;
 }
 
 const width = numberFlag(

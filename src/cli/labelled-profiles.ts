@@ -5,7 +5,7 @@ import { withDistinctNames, type ListedProfile } from '../io/profile-names.js';
 import { chosenProfile, type NamedProfile } from '../io/profile-source.js';
 import type { Fault } from '../model/schema-faults.js';
 import type { ComparedProfile } from '../studies/compare.js';
-import { profileArguments, type ProfileFlags } from './profile-argument.js';
+import { profilesOf, type ProfileFlags } from './profile-argument.js';
 
 /** A PROFILE on the command line: a name, or "{source: FILE, label: TEXT, column: NAME}" with the keys of a config. */
 export async function labelledProfile(argument: string): Promise<LabelledProfile> {
@@ -41,13 +41,9 @@ export async function labelledProfiles(
   for (const [i, { source, label = labels?.[i], ...options }] of given.entries()) {
     // Beside other profiles the hybrid stays isotropic, as its σ is an effective one.
     const geomagnetic = source === 'hybrid' && sources.length > 1 ? undefined : flags.geomagnetic;
-    const found = await profileArguments(
-      [source],
-      { ...flags, geomagnetic, profile: options.profile, own: options },
-      true,
-    );
+    const found = await profilesOf(source, { ...flags, geomagnetic, own: options });
     // --profile acts on those that have named profiles.
-    const wanted = options.profile === undefined && found[0].key !== undefined ? flags.profile : undefined;
+    const wanted = options.profile ?? (found[0].key === undefined ? undefined : flags.profile);
     const chosen = wanted === undefined ? found : [chosenProfile(found, wanted, source)];
     listed.push(...chosen.map((one) => ({ ...one, source, label, options })));
   }

@@ -8,11 +8,15 @@ import type { Shard } from '../studies/shards.js';
 const MAX_FREQUENCIES = 100_000;
 const MAX_SHARDS = 1000;
 
+export interface Flag<T> {
+  describe: string;
+  type: 'string';
+  nargs: 1;
+  coerce: (given: string | string[]) => T;
+}
+
 /** Every valued flag is read as text, since yargs turns a bad number into NaN without a word. Given twice, the last counts. */
-export function flag<T>(
-  describe: string,
-  read: (text: string) => T,
-): { describe: string; type: 'string'; nargs: 1; coerce: (given: string | string[]) => T } {
+export function flag<T>(describe: string, read: (text: string) => T): Flag<T> {
   return {
     describe,
     type: 'string',
@@ -21,18 +25,14 @@ export function flag<T>(
   };
 }
 
-export function textFlag(name: string, describe: string): ReturnType<typeof flag<string>> {
+export function textFlag(name: string, describe: string): Flag<string> {
   return flag(describe, (text) => {
     if (text === '') throw new InputError(`--${name} needs a value.`);
     return text;
   });
 }
 
-export function choiceFlag<T extends string>(
-  name: string,
-  describe: string,
-  choices: readonly T[],
-): ReturnType<typeof flag<T>> {
+export function choiceFlag<T extends string>(name: string, describe: string, choices: readonly T[]): Flag<T> {
   return flag(`${describe}: ${choices.join(', ')}`, (text) => {
     const choice = choices.find((known) => known === text.toLowerCase());
     if (!choice) throw new InputError(`--${name} must be one of ${choices.join(', ')}, not "${text}".`);
@@ -46,7 +46,7 @@ export function numberFlag(
   min: number,
   max: number,
   whole = false,
-): ReturnType<typeof flag<number>> {
+): Flag<number> {
   return flag(describe, (text) => {
     const value = text.includes(',') ? undefined : parseNumber(text.trim());
     if (value === undefined || value < min || value > max || (whole && !Number.isInteger(value))) {
@@ -56,6 +56,14 @@ export function numberFlag(
     }
     return value;
   });
+}
+
+export function listFlag(describe: string, separator: string | RegExp = ','): Flag<string[]> {
+  return flag(describe, (text) => text.split(separator).map((item) => item.trim()));
+}
+
+export function inGroup<Flags extends Record<string, Options>>(group: string, flags: Flags): Flags {
+  return Object.fromEntries(Object.entries(flags).map(([name, one]) => [name, { ...one, group }])) as Flags;
 }
 
 /** "8,14,76", "4:50:1", or a mixture. */
@@ -80,7 +88,7 @@ export const jsonOption = {
   json: { describe: 'Print one JSON document, and nothing else, on standard output', type: 'boolean' },
 } as const satisfies Record<string, Options>;
 
-export function repeatedFlag(describe: string): ReturnType<typeof flag<string[]>> {
+export function repeatedFlag(describe: string): Flag<string[]> {
   return {
     describe: `${describe}; may be repeated`,
     type: 'string',
@@ -153,46 +161,26 @@ export const planetOptions = {
 /** Which profile of a PROFILE is meant, and how to read a table whose own text leaves something open. */
 export const tableOptions = {
   profile: textFlag('profile', 'Which profile to take from a config or a run that has several'),
-  column: {
-    ...textFlag('column', 'Which profile to take from a table that has several'),
-    group: 'Reading a table:',
-  },
-  columns: {
-    ...flag("Names for the table's columns, such as height_km,lg_sigma", (text) =>
-      text.split(',').map((name) => name.trim()),
+  ...inGroup('Reading a table:', {
+    column: textFlag('column', 'Which profile to take from a table that has several'),
+    columns: listFlag("Names for the table's columns, such as height_km,lg_sigma"),
+    sheet: textFlag('sheet', "A workbook's sheet"),
+    arrays: listFlag('The arrays of a binary file, such as height_km=z,lg_sigma=s', /,(?![^[]*\])/),
+    below: choiceFlag(
+      'below',
+      'How to continue the profile downward if the table does not reach the ground',
+      ['extend', 'uniform', 'hybrid'],
     ),
-    group: 'Reading a table:',
-  },
-  sheet: { ...textFlag('sheet', "A workbook's sheet"), group: 'Reading a table:' },
-  arrays: {
-    ...flag('The arrays of a binary file, such as height_km=z,lg_sigma=s', (text) =>
-      text.split(/,(?![^[]*\])/).map((name) => name.trim()),
-    ),
-    group: 'Reading a table:',
-  },
-  below: {
-    ...choiceFlag('below', 'How to continue the profile downward if the table does not reach the ground', [
-      'extend',
-      'uniform',
-      'hybrid',
-    ]),
-    group: 'Reading a table:',
-  },
-  'height-unit': {
-    ...choiceFlag('height-unit', 'The unit of the heights', ['km', 'm']),
-    group: 'Reading a table:',
-  },
-  decimal: { ...choiceFlag('decimal', 'The decimal mark', ['point', 'comma']), group: 'Reading a table:' },
-  encoding: {
-    ...choiceFlag('encoding', 'The encoding', [
+    'height-unit': choiceFlag('height-unit', 'The unit of the heights', ['km', 'm']),
+    decimal: choiceFlag('decimal', 'The decimal mark', ['point', 'comma']),
+    encoding: choiceFlag('encoding', 'The encoding', [
       'utf-8',
       'utf-16le',
       'utf-16be',
       'windows-1252',
       'windows-1251',
     ]),
-    group: 'Reading a table:',
-  },
+  }),
 };
 
 export const PROFILE = { describe: 'hybrid, a table, a YAML file or a run folder', type: 'string' } as const;

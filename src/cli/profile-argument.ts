@@ -74,17 +74,18 @@ async function asStored(source: string, flags: ProfileFlags, warn: typeof warnUs
   return readPlainProfiles(source, options, inputFiles, warn);
 }
 
-/** One profile of each PROFILE or, with `takeAll` and no --profile, all of them. Among several, --profile acts on those that have named profiles. */
+/** All profiles of one PROFILE. */
+export function profilesOf(source: string, flags: ProfileFlags): Promise<NamedProfile[]> {
+  return underFlaggedField(flags, (warn) => asStored(source, flags, warn));
+}
+
+/** One profile of each PROFILE. Among several, --profile acts on those that have named profiles. */
 export async function profileArguments(
   sources: readonly string[],
   flags: ProfileFlags,
-  takeAll = false,
 ): Promise<NamedProfile[]> {
-  const found = await Promise.all(
-    sources.map((source) => underFlaggedField(flags, (warn) => asStored(source, flags, warn))),
-  );
-  if (flags.profile === undefined && (takeAll || found.every(({ length }) => length === 1)))
-    return found.flat();
+  const found = await Promise.all(sources.map((source) => profilesOf(source, flags)));
+  if (flags.profile === undefined && found.every(({ length }) => length === 1)) return found.flat();
   if (sources.length === 0)
     throw new InputError('--profile chooses among the profiles of a config or a run, but none is given.');
   const { chosenProfile } = await import('../io/profile-source.js');

@@ -1,5 +1,4 @@
-import { withVersions } from '../../io/package.js';
-import { jsonText, print, tell } from '../console.js';
+import { tell } from '../console.js';
 import {
   choiceFlag,
   flag,
@@ -13,7 +12,7 @@ import {
   textFlag,
   type Command,
 } from '../options.js';
-import { printing } from '../output.js';
+import { printing, printResult } from '../output.js';
 import { tableOptionsOf } from '../profile-argument.js';
 
 export const fieldCommand: Command = (parser) =>
@@ -100,7 +99,7 @@ export const fieldCommand: Command = (parser) =>
         table: tableOptionsOf(args),
       });
       if (writes) return;
-      print(args.json ? jsonText(withVersions(result)) : fieldSummary(result));
+      printResult(result, fieldSummary(result), args);
       if (!args.json) tell('For a report with figures, a map and tables, add --out FOLDER.');
     },
   );

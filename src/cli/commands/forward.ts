@@ -12,6 +12,7 @@ import {
   flag,
   geomagneticOption,
   jsonOption,
+  listFlag,
   numberFlag,
   parseFrequencies,
   planetOptions,
@@ -29,7 +30,7 @@ const NO_PROFILE =
 async function answerLines(
   args: LineFlags & { source?: string; stdin?: boolean; frequencies?: number[] },
 ): Promise<void> {
-  const { source, stdin, frequencies, radiusKm, currentPaPerM2, modes, resonances, kernels, fields } = args;
+  const { source, stdin } = args;
   const file = source === '-' ? undefined : source;
   if (stdin && file !== undefined) throw new InputError(`Give either --stdin or ${file}, not both.`);
   const idle = Object.keys({ ...setOption, ...tableOptions }).find((name) => name in args);
@@ -37,16 +38,7 @@ async function answerLines(
   const isImplied = source === undefined && !stdin;
   if (isImplied && process.stdin.isTTY) throw new InputError(NO_PROFILE);
   const { forwardLines } = await import('../forward-lines.js');
-  const options = {
-    frequenciesHz: frequencies,
-    radiusKm,
-    currentPaPerM2,
-    modes,
-    resonances,
-    kernels,
-    fields,
-  };
-  const answered = await forwardLines(file, { ...options, geomagnetic: args.geomagnetic, only: args.only });
+  const answered = await forwardLines(file, { ...args, frequenciesHz: args.frequencies });
   if (answered === 0 && isImplied) throw new InputError(NO_PROFILE);
 }
 
@@ -64,9 +56,7 @@ export const forwardCommand: Command = (parser) =>
         .nargs('source', 1)
         .options({
           stdin: { describe: 'The same as giving - as the source', type: 'boolean' },
-          only: flag('For JSON lines: print only these keys, such as nu,potential_kV', (text) =>
-            text.split(',').map((key) => key.trim()),
-          ),
+          only: listFlag('For JSON lines: print only these keys, such as nu,potential_kV'),
           frequencies: flag(
             'In Hz: a list such as 8,14,76, or from:to:step such as 4:50:1',
             parseFrequencies,
@@ -112,19 +102,11 @@ export const forwardCommand: Command = (parser) =>
       result.warnings?.forEach(warn);
       if (args.json) return print(jsonText({ name, ...result }));
       print(forwardSummary(name, result));
-      if (undisturbed)
-        print(
-          `\n${tableText(
-            comparisonTable(
-              compareProfiles(
-                [
-                  { name: 'undisturbed', profile: undisturbed },
-                  { name, profile },
-                ],
-                planet,
-              ),
-            ),
-          )}`,
-        );
+      if (!undisturbed) return;
+      const both = [
+        { name: 'undisturbed', profile: undisturbed },
+        { name, profile },
+      ];
+      print(`\n${tableText(comparisonTable(compareProfiles(both, planet)))}`);
     },
   );
