@@ -57,13 +57,18 @@ export function flushToDisk(path: string): void {
   }
 }
 
+/** What `read` gives, or undefined if it fails in any way. */
+export function unlessFailing<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whether anything has this name, be it a link that leads nowhere. */
 export function isTaken(path: string): boolean {
-  try {
-    return Boolean(lstatSync(path));
-  } catch {
-    return false;
-  }
+  return unlessFailing(() => lstatSync(path)) !== undefined;
 }
 
 /** The same for every path that leads to one file. */

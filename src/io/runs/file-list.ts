@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../../common/errors.js';
 import { FORMAT_VERSION } from '../../inverse/result.js';
 import { isTree } from '../../model/config-path.js';
+import { unlessFailing } from './durable.js';
 import { CHECKPOINT, FILE_LIST, PARTIAL_SERIES } from './file-names.js';
 import { TEMPORARY_PREFIX } from './lock.js';
 
@@ -25,15 +26,17 @@ export function isFileInside(folder: string, name: string): boolean {
   }
 }
 
+/** The object in a JSON file inside the folder. Undefined if the file is missing or damaged. */
+export function objectIn(folder: string, name: string): Record<string, unknown> | undefined {
+  if (!isFileInside(folder, name)) return undefined;
+  const stored = unlessFailing((): unknown => JSON.parse(readFileSync(join(folder, name), 'utf8')));
+  return isTree(stored) ? stored : undefined;
+}
+
 /** A folder's list, without the entries that name no file inside it. Undefined if the list is damaged or is no such list. */
 export function readFileList(folder: string, shownAs: string): FileList | undefined {
-  let stored: unknown;
-  try {
-    if (isFileInside(folder, FILE_LIST)) stored = JSON.parse(readFileSync(join(folder, FILE_LIST), 'utf8'));
-  } catch {
-    return undefined;
-  }
-  if (!isTree(stored) || typeof stored.format_version !== 'number') return undefined;
+  const stored = objectIn(folder, FILE_LIST);
+  if (typeof stored?.format_version !== 'number') return undefined;
   if (stored.format_version > FORMAT_VERSION)
     throw new InputError(
       `${join(shownAs, FILE_LIST)} has format ${stored.format_version}, from a newer kneefit. Upgrade to write to this folder.`,

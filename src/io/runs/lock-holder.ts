@@ -1,5 +1,6 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { unlessFailing } from './durable.js';
 
 /** The process that holds a lock. */
 export interface LockHolder {
@@ -15,11 +16,7 @@ export type HolderState = 'running' | 'suspended' | 'dead' | 'unknown';
 
 /** Only Linux has /proc. */
 function fromProc(read: () => string): string | undefined {
-  try {
-    return read().trim();
-  } catch {
-    return undefined;
-  }
+  return unlessFailing(read)?.trim();
 }
 
 function statusOf(pid: number): { state: string; started: string } | undefined {

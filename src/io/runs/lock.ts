@@ -15,6 +15,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../common/errors.js';
 import { FORMAT_VERSION } from '../../inverse/result.js';
+import { unlessFailing } from './durable.js';
 import { holderState, thisProcess, type LockHolder } from './lock-holder.js';
 
 // The lock is the folder .kneefit-lock with one folder in it, the holder's workspace, whose name is never used twice.
@@ -56,19 +57,11 @@ export class LockLost extends Error {
 }
 
 function textOf(path: string): string | undefined {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return undefined;
-  }
+  return unlessFailing(() => readFileSync(path, 'utf8'));
 }
 
-function holderIn(workspace: string): LockHolder | undefined {
-  try {
-    return (JSON.parse(textOf(join(workspace, HOLDER)) ?? '') as LockHolder | null) ?? undefined;
-  } catch {
-    return undefined;
-  }
+function holderIn(workspace: string): LockHolder | null | undefined {
+  return unlessFailing(() => JSON.parse(readFileSync(join(workspace, HOLDER), 'utf8')) as LockHolder | null);
 }
 
 /** Watches the count, and never compares times: the clocks of two machines may differ by any amount. */

@@ -94,19 +94,16 @@ export function refuseUnlessEmpty(folder: LockedFolder): void {
 /** A run's hold on its folder. An earlier run in the folder stays whole until this one first writes. */
 export class Run {
   private hasWritten = false;
-  /** What the folder needs to stand alone. These go in with the first write. */
-  private readonly basis: FolderFiles;
 
   private constructor(
     readonly folder: LockedFolder,
-    configFiles: FolderFiles,
+    /** What the folder needs to stand alone. These go in with the first write. */
+    private readonly basis: FolderFiles,
     /** The files of an earlier run that this one takes over. */
     private readonly inherited: readonly string[],
     private readonly configStays: boolean,
     readonly config: Config | undefined,
-  ) {
-    this.basis = { ...configFiles };
-  }
+  ) {}
 
   /** Refuses, before any work is done, a run that would write over one of its inputs. */
   static async in(folder: LockedFolder, request: RunRequest, resumedFiles?: readonly string[]): Promise<Run> {

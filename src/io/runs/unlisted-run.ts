@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { isTree, valueAt } from '../../model/config-path.js';
+import { valueAt } from '../../model/config-path.js';
 import { fileDigest } from './durable.js';
-import { isFileInside, keepsChanging, type FileList } from './file-list.js';
+import { isFileInside, keepsChanging, objectIn, type FileList } from './file-list.js';
 import { CHECKPOINT, CONFIG, RECORDS, REPORT, RESULT, SERIES, tableNames } from './file-names.js';
 
 // kneefit 0.2.0 kept no list of the files that it wrote.
@@ -18,14 +18,8 @@ function textIn(folder: string, name: string): string {
 
 /** A result or a checkpoint, if kneefit wrote it. */
 function storedIn(folder: string, name: string): Record<string, unknown> | undefined {
-  try {
-    const stored: unknown = JSON.parse(textIn(folder, name));
-    return isTree(stored) && stored.format_version === 1 && COMMANDS.includes(String(stored.command))
-      ? stored
-      : undefined;
-  } catch {
-    return undefined;
-  }
+  const stored = objectIn(folder, name);
+  return stored?.format_version === 1 && COMMANDS.includes(stored.command as string) ? stored : undefined;
 }
 
 function notYoungerThan(folder: string, last: string, names: string[]): string[] {
