@@ -41,23 +41,28 @@ export function* fileChunks(path: string, firstBytes = 0): Generator<Uint8Array>
   }
 }
 
+/** All of a file, which is refused as soon as it passes the limit. */
+export function joinedChunks(chunks: Iterable<Uint8Array>, path: string, maxBytes: number): Uint8Array {
+  const all: Uint8Array[] = [];
+  let size = 0;
+  for (const chunk of chunks) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge(path, maxBytes);
+    all.push(chunk);
+  }
+  return all.length === 1 ? all[0] : Buffer.concat(all);
+}
+
 export function fileStream(path: string): AsyncIterable<Uint8Array> {
   return createReadStream(path, { fd: openFile(path) });
 }
 
 export const disk: Files = {
   read(path, maxBytes) {
-    // A pipe has no size, so its bytes are counted below.
+    // A pipe has no size, so its bytes are counted as they come.
     const known = existsSync(path) && !isFolder(path) ? statSync(path).size : 0;
     if (known > maxBytes) throw tooLarge(path, maxBytes);
-    const chunks: Uint8Array[] = [];
-    let size = 0;
-    for (const chunk of fileChunks(path, known)) {
-      size += chunk.length;
-      if (size > maxBytes) throw tooLarge(path, maxBytes);
-      chunks.push(chunk);
-    }
-    return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+    return joinedChunks(fileChunks(path, known), path, maxBytes);
   },
   exists: existsSync,
   isFolder,

@@ -76,7 +76,7 @@ export function readPlainProfile(
   if (isHybrid(source)) return { name: 'hybrid', profile: hybrid };
   const table = readTable(files.read(source, LIMITS.tableBytes), options, source, warn, 'profile');
   const name = [baseName(source), options.column].filter(Boolean).join(' ');
-  return { name, profile: profileFromTable(table, options, warn) };
+  return { name, profile: profileFromTable(table, options) };
 }
 
 function spreadOf({ band, bands }: StoredPart): Pick<NamedProfile, 'band' | 'median'> {

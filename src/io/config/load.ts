@@ -251,8 +251,7 @@ function dataSource(configFile: string, options: LoadOptions, tables: Map<string
     sounding: (name, tableOptions = {}, errorColumn) =>
       soundingColumns(table(name, tableOptions, 'profile'), tableOptions, errorColumn),
     profile(source, tableOptions = {}) {
-      if (isTable(source))
-        return profileFromTable(table(source, tableOptions, 'profile'), tableOptions, warn);
+      if (isTable(source)) return profileFromTable(table(source, tableOptions, 'profile'), tableOptions);
       if (depth > LIMITS.fileChain)
         throw new InputError(
           `${source} is its own source, or more than ${LIMITS.fileChain} files name one another.`,

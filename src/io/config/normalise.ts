@@ -67,8 +67,13 @@ function unquoted(text: string): string {
   return text.trim().replace(/^[“”„‘’«](.*)[“”‘’»]$/, '$1');
 }
 
+/** 10_000 as 10000. */
+function ungrouped(text: string): string {
+  return text.replace(/(?<=\d)_(?=\d{3})/g, '');
+}
+
 function asNumber(text: string, path: Path, faults: Fault[]): number | string {
-  const cell = unquoted(text).replace(/(?<=\d)_(?=\d{3})/g, '');
+  const cell = ungrouped(unquoted(text));
   if (COMMA_GROUPED.test(cell) && /^\+?\d+,\d+$/.test(cell)) {
     faults.push({
       path,
@@ -92,16 +97,7 @@ function asError(text: string, path: Path, faults: Fault[]): number | string {
     .map((term) => {
       // The longest beginning that is a number; the rest is its unit.
       let end = Math.min(term.length, 100);
-      while (
-        end > 0 &&
-        parseNumber(
-          term
-            .slice(0, end)
-            .trim()
-            .replace(/(?<=\d)_(?=\d{3})/g, ''),
-        ) === undefined
-      )
-        end--;
+      while (end > 0 && parseNumber(ungrouped(term.slice(0, end).trim())) === undefined) end--;
       if (end === 0) return term;
       const [amount, unit] = [asNumber(term.slice(0, end), path, faults), term.slice(end).trim()];
       return /^(%|per ?cent)$/i.test(unit) ? `${amount}%` : unit ? `${amount} ${unit}` : amount;

@@ -1,6 +1,5 @@
 import { InputError } from '../../common/errors.js';
 import { listed } from '../../common/wording.js';
-import { writtenUnit, type WrittenUnit } from '../../model/measurements/column-units.js';
 import { isFillValue } from '../../model/measurements/quantities.js';
 import { sizeIn, unitOf } from '../../model/measurements/units.js';
 import type { Component } from '../../physics/globe/spectra.js';
@@ -111,14 +110,10 @@ function scaleOf(
   hints: SpectrumHints,
 ): { isElectric: boolean; toPower: (cell: number) => number } {
   const { file } = table;
-  const written = (text: string): WrittenUnit => {
-    try {
-      return writtenUnit(text, unitOf(UNITS[0].unit));
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
-    }
-  };
-  const own = hints.unit === undefined ? written(name) : written(`spectrum (${hints.unit})`);
+  const own = table.written(
+    hints.unit === undefined ? name : `spectrum (${hints.unit})`,
+    unitOf(UNITS[0].unit),
+  );
   const assumed = hints.component === 'up' ? 'mV^2/m^2/Hz' : 'pT^2/Hz';
   const { text = assumed, factor, factorIsDoubtful, logBase } = own;
   const isAmplitude = / (amp|amplitude|asd) /.test(wordsOf(name));

@@ -180,7 +180,7 @@ export abstract class Columns implements TableHeader {
     );
   }
 
-  private written(name: string, expected: Unit): WrittenUnit {
+  written(name: string, expected: Unit): WrittenUnit {
     try {
       return writtenUnit(name, expected);
     } catch (error) {

@@ -14,14 +14,14 @@ export const IRI_NAMES = ['height (km)', 'Ne (cm-3)'];
  */
 export function iriProfile(
   lines: readonly Line[],
-): { headerLine: number; delimiter: Delimiter; cut: (text: string) => string[] } | undefined {
+): { firstRowLine: number; delimiter: Delimiter; cut: (text: string) => string[] } | undefined {
   const at = lines.findIndex(({ text }) => HEADER.test(text.slice(0, 100)));
   const parts = at < 0 ? null : HEADER.exec(lines[at].text);
   // The same table is printed against latitude or time too.
   if (!parts || !(parts[1] || /^\s*H\/KM/i.test(lines[at - 1]?.text ?? ''))) return undefined;
   const delimiter = parts[2] === ',' || parts[2] === ';' ? parts[2] : ' ';
   return {
-    headerLine: lines[at].number,
+    firstRowLine: lines[at].number + 1,
     delimiter,
     cut(text) {
       const spaced = text.replace(FULL_FIELD, '$1 $2').replace(/(?<=\d)(?=-1\.0)/, ' ');

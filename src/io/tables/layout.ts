@@ -1,4 +1,5 @@
 import { InputError } from '../../common/errors.js';
+import { argMax } from '../../common/numbers.js';
 import type { TableOptions } from '../../model/measurements/data-source.js';
 import { DELIMITERS } from './cells.js';
 import { meaningOf } from './column-names.js';
@@ -41,10 +42,7 @@ function likeliestShape(lines: readonly Line[]): Shape | undefined {
     shape.score / bestScore +
     (isHeaded(shape) ? 0.2 : 0) +
     (shape.delimiter === ' ' || shape.delimiter === ',' ? 0 : 0.01);
-  return shapes.reduce<Shape | undefined>(
-    (best, other) => (!best || merit(other) > merit(best) ? other : best),
-    undefined,
-  );
+  return shapes.at(argMax(shapes.map(merit)));
 }
 
 /** The table under a numbered list of its columns, if there is one. A header that means something goes before the list. */
@@ -86,6 +84,13 @@ function warnOfStrays(above: readonly Line[], shape: Shape, file: string, warn: 
   );
 }
 
+/** A name for each column, if the option `columns` gives them. */
+export function givenNames({ columns }: TableOptions, width: number, file: string): string[] | undefined {
+  if (columns && columns.length > width)
+    throw new InputError(`${file} has ${width} columns, but columns names ${columns.length}.`);
+  return columns && Array.from({ length: width }, (_, column) => columns[column] ?? '');
+}
+
 export function detectLayout(
   lines: readonly Line[],
   options: TableOptions,
@@ -93,19 +98,15 @@ export function detectLayout(
   warn: Warn,
 ): TextLayout {
   const iri = options.columns ? undefined : iriProfile(lines);
-  if (iri) {
-    const { headerLine, delimiter, cut } = iri;
+  if (iri)
     return {
-      delimiter,
-      cut,
+      ...iri,
       width: 2,
       numeric: [true, true],
       cellUnits: [],
-      firstRowLine: headerLine + 1,
       names: [...IRI_NAMES],
       style: DECIMAL_MARKS,
     };
-  }
   const shape = shapeUnderLegend(lines) ?? likeliestShape(lines);
   if (!shape) {
     const sample = lines.findLast(({ text, isComment }) => !isComment && /\d/.test(text));
@@ -113,13 +114,9 @@ export function detectLayout(
       `${file} contains no table: there is no row of two or more columns with numbers.${sample ? ` Line ${sample.number}, for example, is "${sample.text.trim().slice(0, 40)}".` : ''}`,
     );
   }
-  const { delimiter, cut, width, numeric, firstRowLine } = shape;
-  if (options.columns && options.columns.length > width)
-    throw new InputError(`${file} has ${width} columns, but columns names ${options.columns.length}.`);
+  const { delimiter, width, firstRowLine } = shape;
   const above = lines.filter(({ number }) => number < firstRowLine);
-  const names = options.columns
-    ? numeric.map((_, column) => options.columns?.[column] ?? '')
-    : placedNames(shape.header?.names, shape.rows, width, file);
+  const names = givenNames(options, width, file) ?? placedNames(shape.header?.names, shape.rows, width, file);
   if (!names && above.length > 0) explainMisfit(above[above.length - 1], delimiter, width, file, warn);
   warnOfStrays(above, shape, file, warn);
   // A unit that cannot move to the name stays in the cells, which are then refused as no numbers.
@@ -127,12 +124,8 @@ export function detectLayout(
     unit !== undefined && names && !contradicts(names[column], unit) ? unit : undefined,
   );
   return {
-    delimiter,
-    cut,
-    width,
-    numeric,
+    ...shape,
     cellUnits,
-    firstRowLine,
     names: names?.map((name, column) => withUnit(name, cellUnits[column] ?? '')),
     style: numberStyle(shape.rows, options.decimal, file, warn),
   };

@@ -4,7 +4,7 @@ import type { TableOptions } from '../../model/measurements/data-source.js';
 import { LIMITS } from '../limits.js';
 import { arrayEntries, axisValues, type ColumnTable } from './axes.js';
 import { decodedPieces, type Warn } from './encoding.js';
-import type { Layout } from './layout.js';
+import { givenNames, type Layout } from './layout.js';
 import { checkLines } from './lines.js';
 import { DECIMAL_MARKS, isMissing, isNumber, parseNumber } from './number.js';
 import { openRows, type Row } from './rows.js';
@@ -28,9 +28,7 @@ export function faultyRow({ line, fault }: Row, file: string): InputError {
 
 function rowsOf({ columns }: ColumnTable, options: TableOptions, file: string): OpenTable {
   const width = columns.length;
-  if (options.columns && options.columns.length > width)
-    throw new InputError(`${file} has ${width} columns, but columns names ${options.columns.length}.`);
-  const names = columns.map(({ name }, k) => (options.columns ? (options.columns[k] ?? '') : name));
+  const names = givenNames(options, width, file) ?? columns.map(({ name }) => name);
   const isNumeric = (values: Float64Array | string[]): boolean =>
     !Array.isArray(values) ||
     2 * values.filter((cell) => isNumber(cell) || isMissing(cell)).length >= values.length;

@@ -9,7 +9,6 @@ import { hybrid } from '../../profile/hybrid.js';
 import { lgSigmaAt, profileFromNodes, type Profile } from '../../profile/nodes.js';
 import type { ProfileTableOptions } from '../../model/measurements/data-source.js';
 import { distinctHeights, electronDensities, soundingRows } from '../../model/measurements/table-columns.js';
-import type { Warn } from './encoding.js';
 import { soundingColumns } from './sounding.js';
 import type { TextTable } from './table.js';
 
@@ -21,9 +20,9 @@ export function holdsElectrons(table: TextTable): boolean {
 }
 
 /** A whole profile from a table of conductivity or of electron density. */
-export function profileFromTable(table: TextTable, options: ProfileTableOptions, warn: Warn): Profile {
-  const { file } = table;
-  if (holdsElectrons(table)) return electronsOverHybrid(table, options, warn);
+export function profileFromTable(table: TextTable, options: ProfileTableOptions): Profile {
+  const { file, warn } = table;
+  if (holdsElectrons(table)) return electronsOverHybrid(table, options);
 
   const rows = distinctHeights(soundingRows(soundingColumns(table, options)), file);
   const [heightsKm, lgSigma] = [rows.map(({ place }) => place), rows.map(({ values }) => values[0])];
@@ -52,14 +51,14 @@ export function profileFromTable(table: TextTable, options: ProfileTableOptions,
   );
 }
 
-function electronsOverHybrid(table: TextTable, options: ProfileTableOptions, warn: Warn): Profile {
+function electronsOverHybrid(table: TextTable, options: ProfileTableOptions): Profile {
   const { heightsKm, electronsPerM3 } = electronDensities(table, options.column);
   if (!heightsKm.some((h) => h >= ELECTRONS_FROM_KM))
     throw new InputError(`${table.file} has no electron density above ${ELECTRONS_FROM_KM} km.`);
-  warn(
+  table.warn(
     `${table.file} contains electron densities. They are used from ${ELECTRONS_FROM_KM} km up, and the hybrid is used up to ${IONS_TO_KM} km. To change these heights, use profile.ionosphere in a config.`,
   );
-  warn(NO_GEOMAGNETIC_FIELD);
+  table.warn(NO_GEOMAGNETIC_FIELD);
   const profile = withElectronDensity(hybrid, IONS_TO_KM, ELECTRONS_FROM_KM, heightsKm, electronsPerM3);
   return profileFromNodes(profile.heightsKm, profile.lgSigma);
 }

@@ -1,6 +1,6 @@
 import type { TableOptions } from '../../model/measurements/data-source.js';
 import { binaryFormat } from '../binary/formats.js';
-import { tooLarge } from '../files.js';
+import { joinedChunks } from '../disk.js';
 import { LIMITS } from '../limits.js';
 import { decodedChunks, type Warn } from './encoding.js';
 import { isRearranged, tableOpener, type OpenTable } from './open-table.js';
@@ -21,11 +21,5 @@ export function recordOpener(
   const [head = new Uint8Array()] = chunks();
   if (!binaryFormat(head, name) && !isRearranged(options) && options.sheet === undefined)
     return () => openRows(decodedChunks(chunks, name, warn, options.encoding), options, name, warn);
-  const all: Uint8Array[] = [];
-  let size = 0;
-  for (const chunk of chunks()) {
-    if ((size += chunk.length) > LIMITS.unpackedSeriesBytes) throw tooLarge(name, LIMITS.unpackedSeriesBytes);
-    all.push(chunk);
-  }
-  return tableOpener(Buffer.concat(all), options, name, warn, false);
+  return tableOpener(joinedChunks(chunks(), name, LIMITS.unpackedSeriesBytes), options, name, warn, false);
 }

@@ -4,7 +4,6 @@ import { listed } from '../../common/wording.js';
 import type { Column, ProfileTableOptions, SoundingColumns } from '../../model/measurements/data-source.js';
 import { LIMITS } from '../limits.js';
 import { columnsNamed, findColumn, wordsOf } from './column-names.js';
-import type { Warn } from './encoding.js';
 import { countsUp } from './header.js';
 import type { TextTable } from './table.js';
 
@@ -17,14 +16,14 @@ export function soundingColumns(
   options: ProfileTableOptions,
   errorColumn?: string,
 ): SoundingColumns {
-  const { file, warn } = table;
+  const { file } = table;
   if (!table.layout.names)
     table.assumeColumns(table.holdsDifferences ? ['h', 'lg_sigma'] : guessedNames(table));
   if (errorColumn !== undefined) table.setAside(table.find(errorColumn));
   const heights = table.columnsOf('height_km');
   if (heights.length === 0) table.column('height_km');
-  const { rows, column: wanted } = seriesRows(table, options.column, warn);
-  const blocks = columnPairs(table, heights, wanted, warn).map(([height, value]) => ({
+  const { rows, column: wanted } = seriesRows(table, options.column);
+  const blocks = columnPairs(table, heights, wanted).map(([height, value]) => ({
     height: table.column('height_km', height),
     value: table.column('lg_sigma', value),
   }));
@@ -57,14 +56,13 @@ function guessedNames(table: TextTable): string[] {
 function seriesRows(
   table: TextTable,
   column: string | undefined,
-  warn: Warn,
 ): { rows: number[]; column: string | undefined } {
   const at = table.columnNames.indexOf('series');
   const all = table.rows.map((_, row) => row);
   if (at < 0) return { rows: all, column };
   const names = [...new Set(table.rows.map(({ cells }) => cells[at]))];
   if (column === undefined && names.length > 1)
-    warn(
+    table.warn(
       `${table.file} contains several profiles (${listed(names)}). The first was used. Set column to take another.`,
     );
   const chosen = names[column === undefined ? 0 : findColumn(names, column, table.file)];
@@ -72,13 +70,8 @@ function seriesRows(
 }
 
 /** The height and value columns of one profile: one pair, or one for each block of a table like the paper's. */
-function columnPairs(
-  table: TextTable,
-  heights: number[],
-  wanted: string | undefined,
-  warn: Warn,
-): [number, number][] {
-  const { columnNames: names, file } = table;
+function columnPairs(table: TextTable, heights: number[], wanted: string | undefined): [number, number][] {
+  const { columnNames: names, file, warn } = table;
   const logarithms = table.columnsOf('lg_sigma');
   const candidates = logarithms.length > 0 ? logarithms : table.columnsOf('sigma');
   const heightsLead = heights[0] < (table.columnsOf('sigma', 'lg_sigma').at(0) ?? Infinity);

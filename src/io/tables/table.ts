@@ -1,14 +1,19 @@
 import { InputError } from '../../common/errors.js';
 import { isErrorName } from '../../model/measurements/column-units.js';
 import type { DataTable, TableOptions } from '../../model/measurements/data-source.js';
+import { LIMITS } from '../limits.js';
 import { isIndexName, meaningOf } from './column-names.js';
 import { Columns } from './columns.js';
 import type { Warn } from './encoding.js';
 import type { Layout } from './layout.js';
 import { isMissing, parseNumber } from './number.js';
+import { faultyRow, tableOpener } from './open-table.js';
 import type { Row } from './rows.js';
-import { allRows, type TableUse } from './whole-table.js';
 
+/** What a table is read for. A profile has a far lower limit on its rows. */
+type TableUse = 'profile' | 'any';
+
+/** A table with all its rows. One that is past a limit is refused before they fill the memory. */
 export function readTable(
   bytes: Uint8Array,
   options: TableOptions,
@@ -16,8 +21,26 @@ export function readTable(
   warn: Warn,
   use: TableUse = 'any',
 ): TextTable {
-  const { layout, rows } = allRows(bytes, options, file, warn, use);
-  return new TextTable(layout, rows, options, file, warn);
+  const { layout, rows } = tableOpener(bytes, options, file, warn, true)();
+  const isNode = use === 'profile' ? nodeTest(layout) : undefined;
+  const all: Row[] = [];
+  let nodes = 0;
+  for (const row of rows) {
+    if (row.fault) throw faultyRow(row, file);
+    if (isNode?.(row) && ++nodes > LIMITS.profileNodes)
+      throw new InputError(
+        `${file} has more heights than the limit for a profile, which is ${LIMITS.profileNodes}.`,
+      );
+    all.push(row);
+  }
+  return new TextTable(layout, all, options, file, warn);
+}
+
+/** Whether a row is a node, whichever of the table's profiles is taken. A figure's CSV has several, one under the other. */
+function nodeTest({ names, numeric }: Layout): ((row: Row) => boolean) | undefined {
+  if (names?.includes('series')) return undefined;
+  const needed = [...numeric.keys()].filter((column) => (names ? meaningOf(names[column]) : numeric[column]));
+  return ({ cells }) => !needed.some((column) => isMissing(cells[column]));
 }
 
 /** NaN for a missing value. */
