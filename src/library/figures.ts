@@ -38,7 +38,7 @@ export async function figuresFor(
 ): Promise<FiguresConfig> {
   const file = config ?? ownConfig(source);
   if (!file && !figures && !byFigure) return {};
-  const { readFigures } = await import('../io/config/load.js');
+  const { readFigures } = await import('../io/config/read-figures.js');
   const stored = file === undefined ? {} : readFigures(file, { files: disk, warn });
   if (!stored && config) throw new InputError(`${config} has no figures block.`);
   const block = { ...figures, ...(byFigure && { [command]: byFigure }) };

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { runFit } from '../../src/inverse/fit.js';
 import { canHaveFigure } from '../../src/io/config/figure-names.js';
-import { readFigures } from '../../src/io/config/load.js';
+import { readFigures } from '../../src/io/config/read-figures.js';
 import { readPlainProfiles } from '../../src/io/profile-source.js';
 import { withDistinctNames } from '../../src/io/profile-names.js';
 import { drawFigure } from '../../src/report/draw/svg.js';

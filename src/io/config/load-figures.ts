@@ -1,17 +1,16 @@
 import { KeyError, underKey } from '../../common/errors.js';
-import type { DataSource, ProfileTableOptions } from '../../model/measurements/data-source.js';
 import { required } from '../../model/fields.js';
 import { soundingRows } from '../../model/measurements/table-columns.js';
 import { storedProfile } from '../../profile/nodes.js';
 import { isFontFile } from '../files.js';
 import { withDistinctNames, type ListedProfile } from '../profile-names.js';
-import { baseName, chosenProfile, type NamedProfile } from '../profile-source.js';
+import { baseName, chosenProfile } from '../profile-source.js';
+import type { ConfigData } from './config-data.js';
 import type { FiguresConfig, OverlayConfig } from './figures.js';
 
 type Drawn = ListedProfile & Pick<OverlayConfig, 'height_km' | 'lg_sigma'>;
-type ReadProfiles = (source: string, options: ProfileTableOptions) => NamedProfile[];
 
-function drawn(given: string | OverlayConfig, data: DataSource, read: ReadProfiles): Drawn[] {
+function drawn(given: string | OverlayConfig, data: ConfigData): Drawn[] {
   const { source, label, height_km, lg_sigma, band, ...options } =
     typeof given === 'string' ? ({ source: given } as OverlayConfig) : given;
   if (source === undefined) {
@@ -36,25 +35,20 @@ function drawn(given: string | OverlayConfig, data: DataSource, read: ReadProfil
       },
     ];
   }
-  const all = read(source, options);
+  const all = data.profiles(source, options);
   return (options.profile === undefined ? all : [chosenProfile(all, options.profile, source)]).map((one) => {
     const { height_km, lg_sigma } = one.median ?? storedProfile(one.profile);
     return { ...origin, name: one.name, key: one.key, height_km, lg_sigma, band: one.band };
   });
 }
 
-/** Replaces each overlay's file by its nodes. `pathOf` gives the path of a file that the block names. */
-export function loadFigures(
-  config: FiguresConfig,
-  data: DataSource,
-  read: ReadProfiles,
-  pathOf: (name: string) => string,
-): FiguresConfig {
+/** Replaces each overlay's file by its nodes. */
+export function loadFigures(config: FiguresConfig, data: ConfigData): FiguresConfig {
   const { font, overlay } = config;
-  const curves = overlay?.flatMap((given, i) => underKey(['overlay', i], () => drawn(given, data, read)));
+  const curves = overlay?.flatMap((given, i) => underKey(['overlay', i], () => drawn(given, data)));
   return {
     ...config,
-    ...(font !== undefined && isFontFile(font) && { font: pathOf(font) }),
+    ...(font !== undefined && isFontFile(font) && { font: data.absolutePath(font) }),
     ...(curves && {
       overlay: withDistinctNames(curves).map(({ name, height_km, lg_sigma, band }) => ({
         label: name,

@@ -10,7 +10,7 @@ import { readRawConfig, type RawConfig } from '../config/layers.js';
 import { checkFigureNames } from '../config/figure-names.js';
 import type { FiguresConfig } from '../config/figures.js';
 import { configError } from '../config/config-error.js';
-import { readFigures } from '../config/load.js';
+import { readFigures } from '../config/read-figures.js';
 import type { LoadOptions } from '../config/load.js';
 import { normalise } from '../config/normalise.js';
 import { configSchema } from '../config/schema.js';
