@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { wholeNumber } from '../model/fields.js';
 import { modelSchema } from '../model/model-schema.js';
 import { referenceSchema } from '../model/reference.js';
 import { targetSchema } from '../targets/kinds.js';
@@ -9,42 +10,24 @@ export const NO_TARGET = 'There is no target to fit. List at least one under tar
 
 const MOST_KNEES = 20;
 
-const seedSchema = z
-  .number()
-  .int()
-  .min(0)
-  .max(2 ** 32 - 1);
-
 export const problemSchema = z.strictObject({
   name: z.string().min(1).default('kneefit').describe('The name of the run'),
   description: z.string().optional().describe('Shown in the report'),
   ...modelSchema.shape,
   reference: referenceSchema.optional(),
   targets: z.array(targetSchema).default([]).describe('The observations to fit'),
-  knees: z
-    .number()
-    .int()
-    .min(0)
-    .max(MOST_KNEES)
+  knees: wholeNumber(0, MOST_KNEES)
     .optional()
     .describe(
       'A number of knees. "kneefit fit" then also approximates its profile by a model with that number',
     ),
   search: z
     .strictObject({
-      starts: z
-        .number()
-        .int()
-        .min(1)
-        .max(10_000_000)
+      starts: wholeNumber(1, 10_000_000)
         .default(32)
         .describe('The number of starts. The first uses the start values, and the others are random'),
-      seed: seedSchema.default(1),
-      max_iterations: z
-        .number()
-        .int()
-        .min(1)
-        .max(1_000_000)
+      seed: wholeNumber(0, 2 ** 32 - 1).default(1),
+      max_iterations: wholeNumber(1, 1_000_000)
         .default(500)
         .describe('The greatest number of iterations from each start'),
     })

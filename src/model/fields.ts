@@ -11,6 +11,10 @@ export const frequencyHz = z.number().min(FREQUENCY_LIMITS_HZ.min).max(FREQUENCY
 export const heightKm = z.number().min(0).max(10_000);
 export const lgSigma = z.number().min(-LG_SIGMA_LIMIT).max(LG_SIGMA_LIMIT);
 
+export function wholeNumber(min: number, max: number): z.ZodNumber {
+  return z.number().int().min(min).max(max);
+}
+
 export function oneOrMany<T extends z.ZodType>(item: T): z.ZodUnion<[T, z.ZodArray<T>]> {
   return z.union([item, z.array(item).min(1)]);
 }
@@ -22,15 +26,16 @@ export function range(item: z.ZodNumber): z.ZodArray<z.ZodNumber> {
     .refine(([low, high]) => !(low >= high), 'Give the lower end first: [low, high].');
 }
 
+const NOT_POSITIVE = 'An error must be greater than 0. Give one standard deviation.';
+
 export const percentage = z
   .string()
   .regex(/^\+?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?%$/, {
     message: 'Give a positive number, or a percentage such as 5%.',
     abort: true,
   })
-  .refine((text) => parseFloat(text) > 0, 'An error must be greater than 0. Give one standard deviation.');
+  .refine((text) => parseFloat(text) > 0, NOT_POSITIVE);
 
-const NOT_POSITIVE = 'An error must be greater than 0. Give one standard deviation.';
 const errorNumber = z.number().positive(NOT_POSITIVE);
 /** An error with a percent sign, a unit or a floor. */
 export const errorText = z
@@ -59,7 +64,7 @@ export const independentPoints = positive
   .optional()
   .describe('How many independent points the whole curve counts as');
 
-const arrayAxis = z.strictObject({
+export const arrayAxis = z.strictObject({
   start: z.union([z.number(), z.string()]).describe('The first value, or a date'),
   step: z.number().optional(),
   step_s: positive.optional().describe('The step of a time axis, in seconds'),

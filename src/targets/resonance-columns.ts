@@ -3,11 +3,9 @@ import { listed } from '../common/wording.js';
 import type { Measured } from '../model/measurements/cells.js';
 import { withoutUnit } from '../model/measurements/column-units.js';
 import type { TableHeader } from '../model/measurements/data-source.js';
-import type { ErrorSpec } from '../model/measurements/error-spec.js';
-import type { CorrelationKeys } from './correlation.js';
-import type { Matrix } from './covariance.js';
 import type { Difference } from './differences.js';
 import { withErrors } from './measurements.js';
+import type { ResonancesConfig } from './resonance-schema.js';
 
 /** What can be measured of a mode: its config keys, its quantity, and the usual names of its columns. */
 export const MEASURED = [
@@ -42,18 +40,7 @@ export const MEASURED = [
 ] as const;
 
 export type ModeQuantity = (typeof MEASURED)[number];
-type ErrorKey = ModeQuantity['errorKey'];
-/** One entry for each measurement of a mode; null where a quantity was not measured. */
-export type ModeValues = { modes: number[]; covariance?: Matrix } & Partial<
-  Record<ModeQuantity['key'], (number | null)[]> & Record<ErrorKey, ErrorSpec>
->;
-export type ModeColumnKeys = { modes?: number[] } & CorrelationKeys &
-  Difference &
-  Partial<
-    Record<ModeQuantity['columnsKey'], string[]> &
-      Record<ErrorKey, ErrorSpec> &
-      Record<`${ErrorKey}_column`, string | string[]>
-  >;
+export type ModeColumnKeys = ResonancesConfig & Difference;
 /** The columns of one quantity: one for each mode, or a single one where each mode has a row. */
 export type QuantityColumns = { of: ModeQuantity; columns: (Measured | undefined)[] };
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { error, fileFields, independentPoints, name, oneOrMany } from '../model/fields.js';
+import { error, fileFields, independentPoints, name, oneOrMany, wholeNumber } from '../model/fields.js';
 import { covarianceFields } from './covariance.js';
 
 export const MAX_MODE = 20;
@@ -26,11 +26,7 @@ export const resonanceSettings = {
     .describe(
       "What the frequencies mean: the peak of the electric spectrum for uniform sources; Re of the complex eigenfrequency, as a Lorentzian's centre; or where Re ν = n",
     ),
-  modes: z
-    .array(z.number().int().min(1).max(MAX_MODE))
-    .min(1)
-    .optional()
-    .describe('The mode numbers; 1, 2, … by default'),
+  modes: z.array(wholeNumber(1, MAX_MODE)).min(1).optional().describe('The mode numbers; 1, 2, … by default'),
   error: error.optional().describe('The error of the frequencies'),
   q_error: error.optional(),
   width_error: error.optional(),

@@ -23,19 +23,18 @@ import {
   type QuantityColumns,
   type ModeColumnKeys,
   type ModeQuantity,
-  type ModeValues,
 } from './resonance-columns.js';
+import type { ResonancesConfig } from './resonance-schema.js';
 import type { RowReader } from './target.js';
 
+/** The config's lists, with one entry for each measurement of a mode; null where a quantity was not measured. */
+type ModeValues = Pick<ResonancesConfig, 'modes' | ModeQuantity['key' | 'errorKey'] | 'covariance'>;
 type Entry = { value: number; error?: OneError | null };
 export const EACH_FREQUENCY = 'a row and a column for each frequency, also those that are not known';
 const GAP: Entry = { value: NaN };
 
 /** The config's lists, from the entries of each quantity. */
-function asLists(
-  all: readonly QuantityColumns[],
-  entriesOf: (one: QuantityColumns, k: number) => Entry[],
-): Omit<ModeValues, 'modes'> {
+function asLists(all: readonly QuantityColumns[], entriesOf: readonly Entry[][]): ModeValues {
   if (
     all.filter(({ of, columns }) => of.errorKey === 'width_error' && columns.some((one) => one?.error))
       .length > 1
@@ -45,7 +44,7 @@ function asLists(
       'One covariance cannot contain the errors of both the full and the half widths. Keep one of the two.',
     );
   const lists = all.flatMap((one, k) => {
-    const entries = entriesOf(one, k);
+    const entries = entriesOf[k];
     const values = entries.map(({ value, error }) =>
       Number.isNaN(value) || Number.isNaN(error) ? null : value,
     );
@@ -55,7 +54,7 @@ function asLists(
       ...(entries.some(({ error }) => error !== undefined) ? [[one.of.errorKey, errors]] : []),
     ];
   });
-  return Object.fromEntries(lists) as Omit<ModeValues, 'modes'>;
+  return Object.fromEntries(lists) as ModeValues;
 }
 
 /** The config's covariance of the frequencies, in Hz², for those that are kept, in their new order. */
@@ -94,7 +93,7 @@ export function modeReader(header: TableHeader, config: ModeColumnKeys): RowRead
     const entries = all.map(({ columns }) =>
       columns.map((one) => (one ? measurementInRecord(cell, one) : GAP)),
     );
-    const lists = asLists(all, (_, k) => entries[k]);
+    const lists = asLists(all, entries);
     return all.some(({ of }) => lists[of.key]?.some((value) => value !== null))
       ? { modes, ...lists, ...covarianceOf(config, all, entries[0]) }
       : undefined;
@@ -131,9 +130,10 @@ function inOrder(
     (a, b) => modes[a] - modes[b] || (texts[a] < texts[b] ? -1 : Number(texts[a] > texts[b])),
   );
   const known = order.filter((i) => !Number.isNaN(modes[i]));
+  const sorted = entries.map((list) => known.map((i) => list[i]));
   return {
     modes: known.map((i) => modes[i]),
-    ...asLists(all, (_, k) => known.map((i) => entries[k][i])),
+    ...asLists(all, sorted),
     ...covarianceOf(config, all, entries[0], known),
   };
 }
@@ -166,7 +166,7 @@ function fromColumns(table: DataTable, config: ModeColumnKeys): ModeValues {
     return values.length > 0 ? { value: mean(values.sort((a, b) => a - b)) } : GAP;
   };
   const means = all.map(({ columns }) => columns.map(meanOf));
-  return { modes, ...asLists(all, (_, k) => means[k]), ...covarianceOf(config, all, means[0]) };
+  return { modes, ...asLists(all, means), ...covarianceOf(config, all, means[0]) };
 }
 
 /** Without a column of mode numbers, the frequencies are the modes in rising order. Differences keep the order of the rows. */

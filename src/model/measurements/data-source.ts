@@ -1,40 +1,20 @@
+import type * as z from 'zod';
 import type { Profile } from '../../profile/nodes.js';
+import type { arrayAxis, profileTableOptions, tableOptions } from '../fields.js';
 import type { ErrorScale } from './error-spec.js';
 import type { Quantity } from './quantities.js';
 
 /** Evenly spaced numbers by `step`, or times by `step_s`. */
-export interface ArrayAxis {
-  start: number | string;
-  step?: number;
-  step_s?: number;
-}
+export type ArrayAxis = z.output<typeof arrayAxis>;
 
 /** How to read a table whose own text leaves something open. These are config keys. */
-export interface TableOptions {
-  encoding?: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252' | 'windows-1251';
-  decimal?: 'point' | 'comma';
-  /** Names for the columns, from the left, in place of a missing or unhelpful header. */
-  columns?: string[];
-  height_unit?: 'km' | 'm';
-  /** Numbers that stand for no value. */
-  missing?: number | number[];
-  /** A workbook's sheet, by its name or its number from 1. */
-  sheet?: string;
-  /** The arrays of a binary file that make the table, under their own names or under those of their columns. */
-  arrays?: string | string[] | Record<string, string | ArrayAxis>;
-  spectra_in?: 'rows' | 'columns';
+export interface TableOptions extends z.output<z.ZodObject<typeof tableOptions>> {
   /** If a target has it, the values are differences between two profiles. */
   minus?: string;
 }
 
-export interface ProfileTableOptions extends TableOptions {
-  /** Which profile to take from a config or a run that has several. */
-  profile?: string;
-  /** Which σ or lg σ column to take, where a file has several. */
-  column?: string;
-  /** What lies under a table that stops short of the ground. */
-  below?: 'extend' | 'uniform' | 'hybrid';
-}
+/** The same, with the keys that choose one of several profiles, and continue it to the ground. */
+export type ProfileTableOptions = TableOptions & z.output<z.ZodObject<typeof profileTableOptions>>;
 
 /** A column whose unit has been understood. */
 export interface Column {
