@@ -2,14 +2,7 @@ import * as z from 'zod';
 import { attenuationDbPerMm } from '../physics/propagation.js';
 import { errorScale } from '../model/measurements/error-spec.js';
 import { frequencyHz, oneOrMany } from '../model/fields.js';
-import {
-  errorKeys,
-  loadCurve,
-  measurementFields,
-  measurements,
-  recordFields,
-  valueReader,
-} from './measurements.js';
+import { loadCurve, measurementFields, measurements, recordFields, valueReader } from './measurements.js';
 import { checkPositive } from './differences.js';
 import { targetKind } from './target.js';
 
@@ -23,16 +16,13 @@ export const attenuationKind = targetKind({
       ...measurementFields,
     })
     .describe('The attenuation of the zeroth mode'),
-  load: (config, source) =>
-    loadCurve(config, source, [['dB_per_Mm', 'attenuation_dB_per_Mm', errorKeys(config)]]),
+  load: (config, source) => loadCurve(config, source, [['dB_per_Mm', 'attenuation_dB_per_Mm', 'error']]),
   build(config, radiusKm) {
     checkPositive(config, 'dB_per_Mm');
     const { at, place, ...data } = measurements(
       config,
       'frequency_Hz',
-      config.frequency_Hz,
       'dB_per_Mm',
-      config.dB_per_Mm,
       errorScale('attenuation_dB_per_Mm'),
     );
     return {

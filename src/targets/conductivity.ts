@@ -1,12 +1,6 @@
 import * as z from 'zod';
 import type { Column } from '../model/measurements/data-source.js';
-import {
-  errorScale,
-  errorTerms,
-  LG_RATIO_SCALE,
-  type ErrorScale,
-  type ErrorSpec,
-} from '../model/measurements/error-spec.js';
+import { errorScale, errorTerms, LG_RATIO_SCALE, type ErrorScale } from '../model/measurements/error-spec.js';
 import { heightKm, inlined, lgSigma, oneOrMany, profileTableOptions, range } from '../model/fields.js';
 import { soundingRows } from '../model/measurements/table-columns.js';
 import type { Difference } from './differences.js';
@@ -20,6 +14,7 @@ import {
   valueReader,
   warnOfCut,
   withErrors,
+  type ErrorConfig,
 } from './measurements.js';
 import { targetKind, type Target } from './target.js';
 import { KeyError } from '../common/errors.js';
@@ -34,11 +29,10 @@ export const percentOf = z
     'The quantity to which an error in percent refers; by default σ for a column of σ, and else lg σ',
   );
 type Percent = { percent_of?: z.output<typeof percentOf> };
-type SigmaErrors = Percent & { error?: ErrorSpec; error_column?: string };
 
 /** Says what a percentage is a share of, as a key that the loaded config keeps. Warns of errors that are easily misread. */
 export function settledPercent(
-  config: SigmaErrors,
+  config: Percent & ErrorConfig,
   column: Column | undefined,
   warn: (message: string) => void,
 ): Percent {
@@ -93,10 +87,7 @@ export const conductivityKind = targetKind({
     })
     .describe('lg σ at one height, or a sounding over part of the height range'),
   load(config, source) {
-    if (config.file === undefined) {
-      const percent = settledPercent(config, undefined, source.warn);
-      return percent.percent_of ? { ...config, ...percent } : config;
-    }
+    if (config.file === undefined) return { ...config, ...settledPercent(config, undefined, source.warn) };
     const sounding = source.sounding(config.file, config, config.error_column);
     const [lowKm, highKm] = config.range_km ?? [-Infinity, Infinity];
     const inRange = (h: number): boolean => h >= lowKm && h <= highKm;
@@ -124,14 +115,7 @@ export const conductivityKind = targetKind({
     });
   },
   build(config) {
-    const { at, place, ...data } = measurements(
-      config,
-      'height_km',
-      config.height_km,
-      'lg_sigma',
-      config.lg_sigma,
-      lgSigmaScale(config),
-    );
+    const { at, place, ...data } = measurements(config, 'height_km', 'lg_sigma', lgSigmaScale(config));
     const [lowKm, highKm] = config.range_km ?? [0, Infinity];
     if (at.some((h) => h < lowKm || h > highKm))
       throw new KeyError(

@@ -19,7 +19,7 @@ import {
 import { correlationFields, isCorrelated, whiteningAlong } from './correlation.js';
 import { checkedMatrix, followed, splitCovariance } from './covariance.js';
 import { refuseDifference, type Difference } from './differences.js';
-import { inlineErrors, loadCurve, RE_THEN_IM, spanOf, warnOfCut, type ErrorKeys } from './measurements.js';
+import { errorKeys, inlineErrors, loadCurve, RE_THEN_IM, spanOf, warnOfCut } from './measurements.js';
 import { targetKind, type Target } from './target.js';
 
 const MAX_GRID_POINTS = 100_000;
@@ -53,17 +53,13 @@ const schema = z
 type Config = z.output<typeof schema> & Difference;
 type Curve = { at: number[]; re: number[]; im: number[]; weight: number[] };
 
-function errorKeysOf(config: Config, key: 're_error' | 'im_error'): ErrorKeys {
-  return { key, spec: config[key], column: config[`${key}_column`] };
-}
-
 function isInBand(f: number, { band_Hz: [lowHz, highHz] = [-Infinity, Infinity] }: Config): boolean {
   return f >= lowHz && f <= highHz;
 }
 
 /** A list has one error for each listed frequency, or for each in the band. */
 function errorsOf(config: Config, key: 're_error' | 'im_error', values: number[]): number[] {
-  const spec = inlineErrors(errorKeysOf(config, key));
+  const spec = inlineErrors(errorKeys(config, key));
   const all = config.frequency_Hz ?? [];
   const cut =
     Array.isArray(spec) && spec.length === all.length
@@ -166,8 +162,8 @@ export const dispersionKind = targetKind({
       config,
       source,
       [
-        ['nu_re', 'nu_re', errorKeysOf(config, 're_error')],
-        ['nu_im', 'nu_im', errorKeysOf(config, 'im_error')],
+        ['nu_re', 'nu_re', 're_error'],
+        ['nu_im', 'nu_im', 'im_error'],
       ],
       isFitted,
     );

@@ -1,8 +1,6 @@
 import * as z from 'zod';
-import { absoluteErrors, errorScale } from '../model/measurements/error-spec.js';
 import { error, frequencyHz, name } from '../model/fields.js';
-import { recordFields, valueReader } from './measurements.js';
-import { checkPositive } from './differences.js';
+import { oneMeasurement, recordFields, valueReader } from './measurements.js';
 import { targetKind } from './target.js';
 
 export const magneticHeightKind = targetKind({
@@ -15,20 +13,14 @@ export const magneticHeightKind = targetKind({
       error,
     })
     .describe('Re H_L, the upper characteristic height'),
-  build(config) {
-    checkPositive(config, 'km');
-    return {
-      label: `magnetic height ${config.frequency_Hz} Hz`,
-      quantity: 'Re H_L (km)',
-      observed: [config.km],
-      error: absoluteErrors(config.error, [config.km], 'error', errorScale('magnetic_height_km')),
-      weight: [1],
-      frequenciesHz: [],
-      solvesAlone: true,
-      predict: (cavity) => [cavity.wave(config.frequency_Hz).magneticHeightKm.re],
-      derivative: (cavity, [row]) => cavity.addMagneticHeight(row, config.frequency_Hz, 1, 0),
-    };
-  },
+  build: (config) => ({
+    label: `magnetic height ${config.frequency_Hz} Hz`,
+    quantity: 'Re H_L (km)',
+    ...oneMeasurement(config, 'km', 'magnetic_height_km'),
+    solvesAlone: true,
+    predict: (cavity) => [cavity.wave(config.frequency_Hz).magneticHeightKm.re],
+    derivative: (cavity, [row]) => cavity.addMagneticHeight(row, config.frequency_Hz, 1, 0),
+  }),
   record: {
     schema: z.strictObject({
       kind: z.literal('magnetic-height'),

@@ -5,6 +5,7 @@ import { measurementInRecord, type Measured } from '../model/measurements/cells.
 import type { Column, DataSource, TableHeader, TableOptions } from '../model/measurements/data-source.js';
 import {
   absoluteErrors,
+  errorScale,
   perPoint,
   type ErrorScale,
   type ErrorSpec,
@@ -23,6 +24,7 @@ import { QUANTITIES, type Quantity } from '../model/measurements/quantities.js';
 import { readRows, type ListedErrors, type MeasuredRow } from '../model/measurements/table-columns.js';
 import { correlationFields, isCorrelated, whiteningAlong, type CorrelationKeys } from './correlation.js';
 import { checkedMatrix, followed, placeOf, splitCovariance, type Matrix } from './covariance.js';
+import { checkPositive, type Difference } from './differences.js';
 import type { Axis, RowReader, Target } from './target.js';
 
 export const GIVE_ERROR =
@@ -47,14 +49,17 @@ export const recordFields = {
 };
 
 /** What a config says of the errors of one quantity, under `key` and `${key}_column`. */
-export interface ErrorKeys {
+interface ErrorKeys {
   key: string;
   spec: ErrorSpec | undefined;
   column: string | undefined;
 }
 
-export function errorKeys(config: { error?: ErrorSpec; error_column?: string }): ErrorKeys {
-  return { key: 'error', spec: config.error, column: config.error_column };
+type ErrorKey = 'error' | 're_error' | 'im_error';
+export type ErrorConfig = Partial<Record<ErrorKey, ErrorSpec> & Record<`${ErrorKey}_column`, string>>;
+
+export function errorKeys(config: ErrorConfig, key: ErrorKey = 'error'): ErrorKeys {
+  return { key, spec: config[key], column: config[`${key}_column`] };
 }
 
 /** A column of values with its errors: their column, or the config's list. */
@@ -109,23 +114,24 @@ export function covarianceOfRows(
   return { covariance: followed(matrix, places) };
 }
 
-/** Reads a file of values by frequency into the config's lists. Each entry of `wanted` is a key, its quantity and its errors. */
-export function loadCurve<Config extends TableOptions & CorrelationKeys & { file?: string }>(
+/** Reads a file of values by frequency into the config's lists. Each entry of `wanted` is a key, its quantity and the key of its errors. */
+export function loadCurve<Config extends TableOptions & ErrorConfig & CorrelationKeys & { file?: string }>(
   config: Config,
   source: DataSource,
-  wanted: [key: keyof Config, quantity: Quantity, errors: ErrorKeys][],
+  wanted: [key: keyof Config, quantity: Quantity, errorKey: ErrorKey][],
   isFitted?: (frequencyHz: number) => boolean,
 ): Config {
   if (config.file === undefined) return config;
   const table = source.table(config.file, config);
   table.assumeColumns(['frequency_Hz', ...wanted.map(([, quantity]) => quantity)]);
-  for (const [, , { column }] of wanted) if (column !== undefined) table.setAside(table.find(column));
+  const errors = wanted.map(([, , errorKey]) => errorKeys(config, errorKey));
+  for (const { column } of errors) if (column !== undefined) table.setAside(table.find(column));
   const place = table.column('frequency_Hz');
-  const measured = wanted.map(([, quantity, errors]) => withErrors(table, table.column(quantity), errors));
+  const measured = wanted.map(([, quantity], k) => withErrors(table, table.column(quantity), errors[k]));
   const rows = readRows(table, [{ place, measured }], { isFitted });
-  const lists = wanted.flatMap(([key, , errors], k) => [
+  const lists = wanted.flatMap(([key], k) => [
     [key, rows.map(({ values }) => values[k])],
-    ...Object.entries(errorList(rows, k, errors)),
+    ...Object.entries(errorList(rows, k, errors[k])),
   ]);
   return inlined(config, config.file, {
     ...Object.fromEntries([['frequency_Hz', rows.map((row) => row.place)], ...lists]),
@@ -147,10 +153,12 @@ export function warnOfCut(
 }
 
 /** Reads one value, with its error, from each record of a series into the config key `valueKey`. */
-export function valueReader<
-  Settings extends { column: string; error?: ErrorSpec; error_column?: string },
-  Config,
->(settings: Settings, header: TableHeader, valueKey: keyof Config, value: Column): RowReader<Config> {
+export function valueReader<Settings extends ErrorConfig & { column: string }, Config>(
+  settings: Settings,
+  header: TableHeader,
+  valueKey: keyof Config,
+  value: Column,
+): RowReader<Config> {
   const errors = errorKeys(settings);
   const measured = withErrors(header, value, errors);
   if (!measured.error)
@@ -162,20 +170,31 @@ export function valueReader<
   };
 }
 
-type Numbers = number | number[] | undefined;
+/** The part of a target that says what was measured, if that is the one positive number under `valueKey`. */
+export function oneMeasurement<Key extends string>(
+  config: Record<Key, number> & Difference & { error: ErrorSpec },
+  valueKey: Key,
+  quantity: Quantity,
+): Pick<Target, 'observed' | 'error' | 'weight' | 'frequenciesHz'> {
+  checkPositive(config, valueKey);
+  const observed = [config[valueKey]];
+  const error = absoluteErrors(config.error, observed, 'error', errorScale(quantity));
+  return { observed, error, weight: [1], frequenciesHz: [] };
+}
+
+type Numbers = number | number[];
 
 /** The part of a target that says what was measured where. `at` lists the heights or frequencies. */
-export function measurements(
-  config: { error?: ErrorSpec; error_column?: string } & CorrelationKeys,
+export function measurements<Key extends string>(
+  config: Partial<Record<Axis['key'] | NoInfer<Key>, Numbers>> & ErrorConfig & CorrelationKeys,
   axisKey: Axis['key'],
-  where: Numbers,
-  valueKey: string,
-  values: Numbers,
+  valueKey: Key,
   scale: ErrorScale,
 ): Pick<Target, 'axis' | 'observed' | 'error' | 'weight' | 'whiten'> & { at: number[]; place: string } {
   const remedy = `Give ${axisKey} and ${valueKey}, or a file.`;
-  const at = [required(where, axisKey, remedy)].flat();
-  const observed = perPoint(required(values, valueKey, remedy), valueKey, at.length);
+  const where = required<Numbers>(config[axisKey], axisKey, remedy);
+  const at = [where].flat();
+  const observed = perPoint(required<Numbers>(config[valueKey], valueKey, remedy), valueKey, at.length);
   const unit = axisKey === 'height_km' ? 'km' : 'Hz';
   const covariance =
     isCorrelated(config) &&

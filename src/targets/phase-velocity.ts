@@ -6,14 +6,7 @@ import type { Dispersion } from '../physics/dispersion.js';
 import { cOverV, lambdaFromNu } from '../physics/propagation.js';
 import { errorScale } from '../model/measurements/error-spec.js';
 import { frequencyHz, oneOrMany } from '../model/fields.js';
-import {
-  errorKeys,
-  loadCurve,
-  measurementFields,
-  measurements,
-  recordFields,
-  valueReader,
-} from './measurements.js';
+import { loadCurve, measurementFields, measurements, recordFields, valueReader } from './measurements.js';
 import { checkPositive } from './differences.js';
 import { targetKind } from './target.js';
 
@@ -31,7 +24,7 @@ export const phaseVelocityKind = targetKind({
   load(config, source) {
     const inverse = config.file !== undefined && source.table(config.file, config).has('v_over_c');
     const key = inverse ? 'v_over_c' : 'c_over_v';
-    return loadCurve(config, source, [[key, key, errorKeys(config)]]);
+    return loadCurve(config, source, [[key, key, 'error']]);
   },
   build(config, radiusKm) {
     checkPositive(config, 'c_over_v', 'v_over_c');
@@ -39,14 +32,7 @@ export const phaseVelocityKind = targetKind({
       throw new KeyError(['v_over_c'], 'Give either c_over_v or v_over_c, not both.');
     const [key, power] =
       config.v_over_c !== undefined ? (['v_over_c', -1] as const) : (['c_over_v', 1] as const);
-    const { at, place, ...data } = measurements(
-      config,
-      'frequency_Hz',
-      config.frequency_Hz,
-      key,
-      config[key],
-      errorScale(key),
-    );
+    const { at, place, ...data } = measurements(config, 'frequency_Hz', key, errorScale(key));
     const complexNu = ({ re, im }: Dispersion): Complex[] => re.map((part, i) => new Complex(part, im[i]));
     return {
       ...data,

@@ -58,7 +58,6 @@ function errorsAt(
     heightsKm: [...weights.keys()],
     lgSigma: [...weights.values()].map((weight) => weight ** -0.5),
   };
-  if (weights.size === 1) return atKm.map(() => curve.lgSigma[0]);
   return atKm.map((h) => lgSigmaAt(curve, clamp(h, heightsKm[0], topKm(curve))));
 }
 

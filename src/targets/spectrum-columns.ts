@@ -14,7 +14,7 @@ import { plainUnitText } from '../model/measurements/units.js';
 import type { CorrelationKeys } from './correlation.js';
 import { checkedMatrix, followed, placeOf, type Matrix } from './covariance.js';
 import { refuseDifference, type Difference } from './differences.js';
-import { covarianceOfRows, errorKeys, errorList, withErrors } from './measurements.js';
+import { covarianceOfRows, errorKeys, errorList, withErrors, type ErrorConfig } from './measurements.js';
 import type { ColumnReader } from './target.js';
 
 export const SCALES = ['power', 'amplitude', 'dB'] as const;
@@ -27,12 +27,10 @@ const INDEPENDENT_HZ = 0.25;
 export const NO_DIFFERENCE =
   'The sources of a spectrum are fitted, so a difference of two spectra has no meaning.';
 
-interface Settings extends CorrelationKeys, Difference {
+interface Settings extends CorrelationKeys, Difference, ErrorConfig {
   scale?: Scale;
   band_Hz: number[];
   mask_Hz?: number[][];
-  error?: ErrorSpec;
-  error_column?: string;
 }
 type Lists = {
   scale: Scale;
