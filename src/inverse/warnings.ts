@@ -1,7 +1,7 @@
 import { isEarth } from '../common/constants.js';
 import { argMax, clamp, significant } from '../common/numbers.js';
 import { counted, listed } from '../common/wording.js';
-import type { ForEachProfile } from '../model/model.js';
+import { eachProfile, type ForEachProfile } from '../model/model.js';
 import { priorResidual } from '../model/priors.js';
 import type { StoredProfile } from '../profile/nodes.js';
 import type { FitResult, ParameterResult, TargetResult } from './result.js';
@@ -83,26 +83,18 @@ function isTooPrecise({ observed, error }: TargetResult): boolean {
 const PLAUSIBLE_LG_SIGMA = { least: -20, most: 2, earth: { belowKm: 110, most: 0 } };
 
 /** Says where a fitted σ lies beyond what an atmosphere has. */
-function implausibleSigmaWarnings({
-  radius_km,
-  profile,
-  profiles,
-}: {
-  radius_km: number;
-  profile: StoredProfile;
-  profiles?: Record<string, { profile: StoredProfile }>;
-}): string[] {
+function implausibleSigmaWarnings(found: Findings): string[] {
   const { least, most, earth } = PLAUSIBLE_LG_SIGMA;
-  return Object.entries(profiles ?? { '': { profile } }).flatMap(([name, { profile: nodes }]) => {
+  return eachProfile(found).flatMap(({ key: name, profile: nodes }) => {
     const excess = nodes.lg_sigma.map((lg, i) =>
       Math.max(
         least - lg,
-        lg - (isEarth(radius_km) && nodes.height_km[i] <= earth.belowKm ? earth.most : most),
+        lg - (isEarth(found.radius_km) && nodes.height_km[i] <= earth.belowKm ? earth.most : most),
       ),
     );
     const worst = argMax(excess);
     return excess[worst] > 0
-      ? `The fitted σ${name && ` of ${name}`} is ${(10 ** nodes.lg_sigma[worst]).toExponential(0)} S/m at ${significant(nodes.height_km[worst], 3)} km, which is beyond what any atmosphere has at such a height. Add a target or a prior that sets σ there, or narrow the bounds.`
+      ? `The fitted σ${name ? ` of ${name}` : ''} is ${(10 ** nodes.lg_sigma[worst]).toExponential(0)} S/m at ${significant(nodes.height_km[worst], 3)} km, which is beyond what any atmosphere has at such a height. Add a target or a prior that sets σ there, or narrow the bounds.`
       : [];
   });
 }

@@ -1,4 +1,4 @@
-import { KeyError } from '../common/errors.js';
+import { InputError, KeyError } from '../common/errors.js';
 import { stepsThrough } from '../common/numbers.js';
 import { withCorrection, withScaledRange, withShift } from '../profile/disturbances.js';
 import {
@@ -11,7 +11,7 @@ import { topKm, type Profile } from '../profile/nodes.js';
 import type { DataSource } from './measurements/data-source.js';
 import { inlined } from './fields.js';
 import { electronDensities } from './measurements/table-columns.js';
-import { correctionTerms, type DisturbanceConfig, type IonosphereConfig } from './profile-schema.js';
+import type { DisturbanceConfig, IonosphereConfig } from './profile-schema.js';
 import type { Scope } from './variables.js';
 
 /** Something laid on a profile, whose numbers may be free parameters. */
@@ -49,8 +49,14 @@ export function disturbanceOverlay(
       return (profile, values) => withShift(profile, above.at(values), by.at(values), config.fixed_below_km);
     }
     case 'correction': {
-      const terms = correctionTerms(config).map(({ key, spec }, i, { length }) =>
-        scope.number(key, spec, { listLength: length }, ['lg_factor', i]),
+      const { height_km, lg_factor } = config;
+      const specs = Array.isArray(lg_factor) ? lg_factor : height_km.map(() => lg_factor);
+      if (specs.length !== height_km.length)
+        throw new InputError(
+          `A correction has ${height_km.length} heights but ${specs.length} of lg_factor. Give one for each, or a single one.`,
+        );
+      const terms = height_km.map((h, i) =>
+        scope.number(`lg_factor_at_${h}_km`, specs[i], { listLength: specs.length }, ['lg_factor', i]),
       );
       return (profile, values) =>
         withCorrection(

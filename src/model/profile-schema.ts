@@ -1,10 +1,9 @@
 import * as z from 'zod';
-import { InputError } from '../common/errors.js';
 import { ELECTRONS_FROM_KM, IONS_TO_KM } from '../profile/electrons.js';
 import { extensionKeys } from './extensions.js';
 import { fileFields, heightKm, lgSigma, oneOrMany, origin, positive, profileTableOptions } from './fields.js';
 import { geomagneticSchema } from './geomagnetic-schema.js';
-import { freeSchema, parameterSchema, type ParameterSpec } from './parameters.js';
+import { freeSchema, parameterSchema } from './parameters.js';
 
 export const MAX_LAYERS = 200;
 
@@ -176,22 +175,6 @@ export type IonosphereConfig = z.output<typeof ionosphereSchema>;
 
 export function layerName(layer: LayerConfig, i: number): string {
   return layer.name ?? `layer${i + 1}`;
-}
-
-/** A correction's parameter at each of its heights. */
-export function correctionTerms({
-  height_km,
-  lg_factor,
-}: DisturbanceConfig & { kind: 'correction' }): { key: string; spec: ParameterSpec }[] {
-  if (Array.isArray(lg_factor) && lg_factor.length !== height_km.length) {
-    throw new InputError(
-      `A correction has ${height_km.length} heights but ${lg_factor.length} of lg_factor. Give one for each, or a single one.`,
-    );
-  }
-  return height_km.map((h, i) => ({
-    key: `lg_factor_at_${h}_km`,
-    spec: Array.isArray(lg_factor) ? lg_factor[i] : lg_factor,
-  }));
 }
 
 export function disturbanceName(disturbance: DisturbanceConfig): string {

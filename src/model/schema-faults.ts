@@ -57,46 +57,34 @@ function wrongTypes(branch: readonly Issue[]): string[] {
   });
 }
 
+function complaint(issue: Issue, value: unknown): string {
+  switch (issue.code) {
+    case 'invalid_type':
+      return mismatch([issue.expected], value);
+    case 'too_small':
+    case 'too_big':
+      return limit(issue, value);
+    case 'invalid_value':
+      return `${value === undefined ? 'This key is missing. ' : ''}Use one of: ${issue.values.join(', ')}.`;
+    case 'invalid_union': {
+      const types = issue.errors.flatMap(wrongTypes).filter((type) => type !== 'string');
+      if (types.length === 0) return issue.message;
+      return mismatch(value === undefined || typeof value === 'number' ? types.slice(0, 1) : types, value);
+    }
+    default:
+      return issue.message;
+  }
+}
+
 /** A schema's complaints in plain words, each with the path of its key. */
 export function schemaFaults(issues: readonly Issue[], root: unknown, prefix: Path = []): Fault[] {
   return issues.flatMap((issue): Fault[] => {
     const path = [...prefix, ...(issue.path as Path)];
-    const value = valueAt(root, path);
-    switch (issue.code) {
-      case 'invalid_type':
-        return [{ path, message: mismatch([issue.expected], value) }];
-      case 'too_small':
-      case 'too_big':
-        return [{ path, message: limit(issue, value) }];
-      case 'unrecognized_keys':
-        return issue.keys.map((key) => ({ path: [...path, key], message: 'Unknown key.' }));
-      case 'invalid_value':
-        return [
-          {
-            path,
-            message: `${value === undefined ? 'This key is missing. ' : ''}Use one of: ${issue.values.join(', ')}.`,
-          },
-        ];
-      case 'invalid_union': {
-        // Only the alternative of the value's own type has anything useful to say.
-        const meant = issue.errors.find((branch) => wrongTypes(branch).length === 0);
-        if (meant) return schemaFaults(meant, root, path);
-        const types = issue.errors.flatMap(wrongTypes).filter((type) => type !== 'string');
-        return [
-          {
-            path,
-            message:
-              types.length === 0
-                ? issue.message
-                : mismatch(
-                    value === undefined || typeof value === 'number' ? types.slice(0, 1) : types,
-                    value,
-                  ),
-          },
-        ];
-      }
-      default:
-        return [{ path, message: issue.message }];
-    }
+    if (issue.code === 'unrecognized_keys')
+      return issue.keys.map((key) => ({ path: [...path, key], message: 'Unknown key.' }));
+    // Only the alternative of the value's own type has anything useful to say.
+    const meant = issue.code === 'invalid_union' && issue.errors.find((one) => wrongTypes(one).length === 0);
+    if (meant) return schemaFaults(meant, root, path);
+    return [{ path, message: complaint(issue, valueAt(root, path)) }];
   });
 }
