@@ -5,12 +5,14 @@ import type { Geomagnetic } from '../profile/geomagnetic.js';
 import type { CompareResult, ComparedProfile } from '../studies/compare.js';
 import { lgSigmaBand, type Figure, type Report, type Table } from './content.js';
 import {
-  bandFigure,
-  fieldFigure,
-  profilesFigure,
-  resistivityFigure,
+  bandPanels,
+  fieldPanel,
+  resistivityPanel,
+  sigmaPanel,
   SPECTRUM_CAPTION,
 } from './prediction-figures.js';
+
+type Compared = Pick<CompareResult, 'profiles' | 'radius_km'>;
 
 type Row = [
   quantity: string,
@@ -41,7 +43,7 @@ function rowsOn(radiusKm: number): Row[] {
 }
 
 /** A row for each quantity and a column for each profile. */
-export function comparisonRows({ profiles, radius_km }: Pick<CompareResult, 'profiles' | 'radius_km'>): {
+export function comparisonRows({ profiles, radius_km }: Compared): {
   columns: string[];
   rows: (string | number | null)[][];
 } {
@@ -60,10 +62,7 @@ function fieldCell(field: Geomagnetic | undefined): string {
     : (field ?? 'none');
 }
 
-export function comparisonTable({
-  profiles,
-  radius_km,
-}: Pick<CompareResult, 'profiles' | 'radius_km'>): Table {
+export function comparisonTable({ profiles, radius_km }: Compared): Table {
   const fields = profiles.map(({ profile }) => profile.geomagnetic);
   return {
     columns: ['', ...profiles.map(({ name }) => name)],
@@ -88,13 +87,13 @@ function sigmaFigure(profiles: readonly ComparedProfile[]): Figure {
     const names = profiles.filter(({ band_95 }) => band_95?.kind === kind).map(({ name }) => name);
     return names.length > 0 ? note(listed(names, Infinity)) : [];
   });
-  const figure = profilesFigure(profiles, 'profile', ['Conductivity by height.', ...notes].join(' '));
-  const [panel] = figure.panels;
+  const panel = sigmaPanel(profiles);
   const series = panel.series.flatMap((curve, i) => {
     const band = profiles[i].band_95;
     return band ? [curve, lgSigmaBand(curve.name, band, curve.colour)] : [curve];
   });
-  return { ...figure, panels: [{ ...panel, series }] };
+  const caption = ['Conductivity by height.', ...notes].join(' ');
+  return { id: 'profile', caption, panels: [{ ...panel, series }] };
 }
 
 export function compareReport(result: CompareResult): Report {
@@ -129,23 +128,19 @@ export function compareReport(result: CompareResult): Report {
         heading: 'Figures',
         figures: [
           sigmaFigure(profiles),
-          bandFigure(profiles, ishaq_jones, 'power', 'spectrum', SPECTRUM_CAPTION),
-          bandFigure(
-            profiles,
-            ishaq_jones,
-            're',
-            'nu-re',
-            `Real part of the propagation constant${difference}.`,
-          ),
-          bandFigure(
-            profiles,
-            ishaq_jones,
-            'im',
-            'nu-im',
-            `Imaginary part of the propagation constant${difference}.`,
-          ),
-          resistivityFigure(profiles, 'resistivity', 'Resistivity of the air.'),
-          fieldFigure(profiles, 'dc-field', 'The fair-weather field.'),
+          { id: 'spectrum', caption: SPECTRUM_CAPTION, panels: bandPanels(profiles, ishaq_jones, 'power') },
+          {
+            id: 'nu-re',
+            caption: `Real part of the propagation constant${difference}.`,
+            panels: bandPanels(profiles, ishaq_jones, 're'),
+          },
+          {
+            id: 'nu-im',
+            caption: `Imaginary part of the propagation constant${difference}.`,
+            panels: bandPanels(profiles, ishaq_jones, 'im'),
+          },
+          { id: 'resistivity', caption: 'Resistivity of the air.', panels: [resistivityPanel(profiles)] },
+          { id: 'dc-field', caption: 'The fair-weather field.', panels: [fieldPanel(profiles)] },
         ],
       },
     ],

@@ -1,4 +1,4 @@
-import type { LgSigmaBand } from '../profile/nodes.js';
+import type { LgSigmaBand, StoredProfile } from '../profile/nodes.js';
 
 /** What a report says and plots, as plain data. Every string in it is text, never markup. */
 
@@ -101,6 +101,8 @@ export interface Report {
 export const HEIGHT_AXIS: Axis = { title: 'Height (km)', key: 'height_km' };
 export const FREQUENCY_AXIS: Axis = { title: 'Frequency (Hz)', key: 'frequency_Hz' };
 export const SIGMA_AXIS: Axis = { title: 'Conductivity σ (S/m)', key: 'lg_sigma', scale: 'exponent' };
+export const RE_NU_AXIS: Axis = { title: 'Re ν', key: 'nu_re' };
+export const MINUS_IM_NU_AXIS: Axis = { title: '−Im ν', key: 'minus_nu_im' };
 
 /** Places in the palette that mean the same in every figure. */
 export const COLOUR = { fit: 0, hybrid: 1, observed: -1, others: 2, assumed: 6 } as const;
@@ -114,6 +116,10 @@ export function line(name: string, x: Values, y: Values, colour: number): Series
   return { name, mark: 'line', x, y, colour };
 }
 
+export function profileLine(name: string, { lg_sigma, height_km }: StoredProfile, colour: number): Series {
+  return line(name, lg_sigma, height_km, colour);
+}
+
 /** A band of lg σ about this curve of it. */
 export function bandAbout(curve: Series, low: number[], high: number[], opacity = 0.14): Series {
   return { ...curve, mark: 'band', spread: 'x', low, high, opacity };
@@ -125,21 +131,26 @@ export function lgSigmaBand(name: string, { height_km, low, high }: LgSigmaBand,
   return bandAbout(line(`${name}, 95% band`, middle, height_km, colour), low, high);
 }
 
+/** The least and the greatest value, of a list of any length. */
+export function extent(values: readonly number[]): [number, number] {
+  return values.length === 0
+    ? [0, 1]
+    : [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
 /** A level line across the given x values. */
 export function level(x: readonly number[], y: number): Series {
-  return {
-    name: 'guide',
-    mark: 'guide',
-    x: [x.reduce((a, b) => Math.min(a, b)), x.reduce((a, b) => Math.max(a, b))],
-    y: [y, y],
-    colour: COLOUR.observed,
-  };
+  return { name: 'guide', mark: 'guide', x: extent(x), y: [y, y], colour: COLOUR.observed };
 }
 
 /** An upright line across the given y values. */
 export function upright(x: number, y: readonly number[]): Series {
-  const across = level(y, x);
-  return { ...across, x: across.y, y: across.x };
+  return { ...level(y, x), x: [x, x], y: extent(y) };
+}
+
+/** A tall panel of profiles. */
+export function profilePanel(series: Series[], x = SIGMA_AXIS): Panel {
+  return { x, y: HEIGHT_AXIS, heightPx: 340, series };
 }
 
 /** A panel of horizontal bars, one for each name. */
@@ -180,16 +191,27 @@ export function withErrors(
   };
 }
 
-export function rerunSection(command: string): Section {
-  return {
-    heading: 'How to rerun it',
-    paragraphs: ['The folder of this report contains all the input. Run these commands in that folder:'],
-    command: `kneefit ${command} config.yaml\nkneefit report . --png --pdf   # redraw from result.json, with PNG and PDF figures`,
-  };
-}
-
 export function warningsSection(warnings: readonly string[]): Section {
   return warnings.length > 0
     ? { heading: 'Warnings', list: [...warnings] }
     : { heading: 'Warnings', paragraphs: ['None.'] };
+}
+
+/** The report of a config's run. It ends with the warnings, and with how to rerun it. */
+export function runReport(
+  run: { command: string; name: string; description?: string; warnings: string[] },
+  { isFlawed, verdict, sections }: { isFlawed: boolean; verdict: string[]; sections: Section[] },
+): Report {
+  const rerun: Section = {
+    heading: 'How to rerun it',
+    paragraphs: ['The folder of this report contains all the input. Run these commands in that folder:'],
+    command: `kneefit ${run.command} config.yaml\nkneefit report . --png --pdf   # redraw from result.json, with PNG and PDF figures`,
+  };
+  return {
+    title: run.name,
+    subtitle: run.description,
+    tone: isFlawed ? 'bad' : run.warnings.length > 0 ? 'caution' : 'good',
+    verdict,
+    sections: [...sections, warningsSection(run.warnings), rerun],
+  };
 }

@@ -2,6 +2,7 @@ import { InputError } from '../common/errors.js';
 import { closest } from '../common/suggest.js';
 import type { FigureConfig, FiguresConfig } from '../io/config/figures.js';
 import {
+  extent,
   lgSigmaBand,
   SIGMA_AXIS,
   type Axis,
@@ -10,7 +11,7 @@ import {
   type Report,
   type Series,
 } from './content.js';
-import { BY_NAME, withColoursByName } from './palette.js';
+import { BY_NAME, coloursByName } from './palette.js';
 
 /** Stands for every figure of a report. */
 const ALL = 'all';
@@ -145,22 +146,19 @@ export function pageOf(figure: Figure, settings: FigureSettings): Page {
   };
 }
 
-function mapFigures(report: Report, change: (figure: Figure) => Figure): Report {
+function withPanels(report: Report, panelsOf: (figure: Figure) => Panel[]): Report {
+  const changed = (figure: Figure): Figure => ({ ...figure, panels: panelsOf(figure) });
   return {
     ...report,
-    sections: report.sections.map((section) => ({ ...section, figures: section.figures?.map(change) })),
+    sections: report.sections.map((section) => ({ ...section, figures: section.figures?.map(changed) })),
   };
 }
 
 const showsSigma = ({ x, y }: Panel): boolean => x.key === SIGMA_AXIS.key && y.key === 'height_km';
 
 function withOverlays(panel: Panel, overlays: readonly Series[]): Panel {
-  const domain = overlays
-    .flatMap(({ x }) => x.flatMap((lg) => lg ?? []))
-    .reduce(
-      (ends, lg): Axis['domain'] => ends && [Math.min(ends[0], lg), Math.max(ends[1], lg)],
-      panel.x.domain,
-    );
+  const lg = overlays.flatMap(({ x }) => x.filter((value) => value !== null));
+  const domain = panel.x.domain && extent([...panel.x.domain, ...lg]);
   return { ...panel, x: { ...panel.x, domain }, series: [...panel.series, ...overlays] };
 }
 
@@ -177,10 +175,9 @@ export function withSettings(
   );
   if (overlays.length > 0 && profilePanels.length === 0)
     warn('The overlay is not drawn, because this report has no figure of σ against height.');
-  const overlaid = mapFigures(plain, (figure) => ({
-    ...figure,
-    panels: figure.panels.map((panel) => (showsSigma(panel) ? withOverlays(panel, overlays) : panel)),
-  }));
+  const overlaid = withPanels(plain, ({ panels }) =>
+    panels.map((panel) => (showsSigma(panel) ? withOverlays(panel, overlays) : panel)),
+  );
   const figures = figuresOf(overlaid);
   for (const [id, config] of Object.entries(settings.each ?? {})) {
     const meant = figures.filter((figure) => id === ALL || figure.id === id);
@@ -193,13 +190,12 @@ export function withSettings(
       );
     checkCurves(id === ALL ? 'This report' : `The figure ${id}`, meant, config);
   }
-  const coloured = withColoursByName(figures);
-  return mapFigures(overlaid, (figure) => {
+  const placeOf = coloursByName(figures);
+  return withPanels(overlaid, (figure) => {
     const config = configOf(settings, figure.id);
-    const panels = withAxes(coloured[figures.indexOf(figure)], config);
-    return {
-      ...figure,
-      panels: panels.map((panel) => ({ ...panel, series: chosenSeries(panel.series, config) })),
-    };
+    return withAxes(figure, config).map((panel) => {
+      const coloured = panel.series.map((one) => ({ ...one, colour: placeOf(one) }));
+      return { ...panel, series: chosenSeries(coloured, config) };
+    });
   });
 }

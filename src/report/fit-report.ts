@@ -2,7 +2,7 @@ import { isEarth } from '../common/constants.js';
 import { significant } from '../common/numbers.js';
 import type { FitResult, Propagation } from '../inverse/result.js';
 import { eachProfile } from '../model/model.js';
-import { rerunSection, warningsSection, type Report, type Section, type Table } from './content.js';
+import { runReport, type Report, type Section, type Table } from './content.js';
 import {
   assumedSentences,
   bandSentences,
@@ -12,7 +12,7 @@ import {
   stopSentence,
 } from './fit-sentences.js';
 import { parametersSection } from './parameters-section.js';
-import { bandFigure, fieldFigure, SPECTRUM_CAPTION } from './prediction-figures.js';
+import { bandPanels, fieldPanel, SPECTRUM_CAPTION } from './prediction-figures.js';
 import { assumedSections, kneeSections, minimaSection, profilesSection } from './profile-sections.js';
 import { storedReference } from './reference.js';
 import { targetFigures } from './target-figures.js';
@@ -50,6 +50,7 @@ function predictionsSections(result: FitResult): Section[] {
       r.peak_Hz?.toFixed(3) ?? '–',
     ]),
   );
+  const ishaqJones = isEarth(result.radius_km) ? portraits.ishaq_jones : undefined;
   const solved = [...profiles, { ...mean, key: 'mean cavity' }].flatMap(
     ({ key: name = 'fit', propagation }) => (propagation ? [{ name, propagation }] : []),
   );
@@ -63,18 +64,12 @@ function predictionsSections(result: FitResult): Section[] {
             ]
           : undefined,
       figures: [
-        bandFigure(
-          cavities,
-          isEarth(result.radius_km) ? portraits.ishaq_jones : undefined,
-          'power',
-          'spectrum',
-          SPECTRUM_CAPTION,
-        ),
-        fieldFigure(
-          [...fitted, ...beside],
-          'dc-field',
-          `The fair-weather field, with j = ${significant(result.current_density_pA_per_m2, 3)} pA/m².`,
-        ),
+        { id: 'spectrum', caption: SPECTRUM_CAPTION, panels: bandPanels(cavities, ishaqJones, 'power') },
+        {
+          id: 'dc-field',
+          caption: `The fair-weather field, with j = ${significant(result.current_density_pA_per_m2, 3)} pA/m².`,
+          panels: [fieldPanel([...fitted, ...beside])],
+        },
       ],
       tables: [
         { columns: ['resonance', 'crossing (Hz)', 'eigenfrequency (Hz)', 'Q', 'peak (Hz)'], rows },
@@ -101,30 +96,22 @@ function detailTables({ targets }: FitResult): Table[] {
       Array.isArray(value) ? [] : [[key, typeof value === 'number' ? significant(value, 3) : value]],
     );
     const lists = entries.flatMap(([key, value]) => (Array.isArray(value) ? [{ key, value }] : []));
-    return [
-      ...(singles.length > 0
-        ? [{ columns: [`${name}: further quantities that were fitted`, 'value'], rows: singles }]
-        : []),
-      ...(lists.length > 0
-        ? [
-            {
-              columns: lists.map(({ key }) => key),
-              rows: lists[0].value.map((_, i) => lists.map(({ value }) => significant(value[i], 3))),
-              textColumns: [],
-            },
-          ]
-        : []),
-    ];
+    const ofSingles: Table = {
+      columns: [`${name}: further quantities that were fitted`, 'value'],
+      rows: singles,
+    };
+    const ofLists: Table = {
+      columns: lists.map(({ key }) => key),
+      rows: lists[0]?.value.map((_, i) => lists.map(({ value }) => significant(value[i], 3))) ?? [],
+      textColumns: [],
+    };
+    return [ofSingles, ofLists].filter(({ rows }) => rows.length > 0);
   });
 }
 
 export function fitReport(result: FitResult): Report {
-  const sound = result.converged && result.solver_check.passed;
-  const warned = result.warnings.length > 0;
-  return {
-    title: result.name,
-    subtitle: result.description,
-    tone: !sound ? 'bad' : warned ? 'caution' : 'good',
+  return runReport(result, {
+    isFlawed: !result.converged || !result.solver_check.passed,
     verdict: [
       `${stopSentence(result)} ${checkSentence(result)}`,
       misfitSentence(result),
@@ -141,18 +128,12 @@ export function fitReport(result: FitResult): Report {
       ...kneeSections(result),
       {
         heading: 'The targets',
-        figures: targetFigures(
-          result.targets,
-          storedReference(result)?.name,
-          Object.keys(result.profiles ?? {}),
-        ),
+        figures: targetFigures(result),
         tables: [...targetsTables(result, true), ...detailTables(result)],
       },
       ...predictionsSections(result),
       parametersSection(result),
       minimaSection(result),
-      warningsSection(result.warnings),
-      rerunSection('fit'),
     ],
-  };
+  });
 }

@@ -23,18 +23,13 @@ export function stopSentence({ converged, search }: FitResult): string {
 }
 
 export function minimaSentence({ minima, search }: FitResult): string {
-  const shown = minima
-    .slice(0, 4)
-    .map(
-      ({ chi2, starts, converged }, i) =>
-        `${chi2Text(chi2)} (${i === 0 ? counted(starts, 'start') : starts}${converged === false ? ', not converged' : ''})`,
-    );
+  const best = minima.slice(0, 4);
+  const shown = best.map(
+    ({ chi2, starts, converged }, i) =>
+      `${chi2Text(chi2)} (${i === 0 ? counted(starts, 'start') : starts}${converged === false ? ', not converged' : ''})`,
+  );
   const notConverged = search.not_converged - Number(minima[0]?.converged === false);
-  const others =
-    search.finished -
-    minima.slice(0, 4).reduce((total, { starts }) => total + starts, 0) -
-    notConverged -
-    search.failed;
+  const others = search.finished - sum(best.map(({ starts }) => starts)) - notConverged - search.failed;
   const rest = [
     others > 0 && `${others} in worse minima`,
     notConverged > 0 && `${notConverged} ${notConverged < search.not_converged ? 'more ' : ''}not converged`,

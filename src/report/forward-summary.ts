@@ -18,7 +18,6 @@ function propagationTable({ propagation }: ForwardResult): Table {
       complexText(row.magnetic_height_km, 4),
       row.power.toExponential(3),
     ]),
-    textColumns: [],
   };
 }
 
@@ -46,19 +45,17 @@ function geomagneticTables({ geomagnetic, propagation }: ForwardResult): Table[]
     {
       columns: ['f (Hz)', 'isotropic ν', 'isotropic dB/Mm', 'change in Re ν', 'change in Im ν', 'leak/loss'],
       rows: beside,
-      textColumns: [],
     },
     {
       columns: ['f (Hz)', 'eastward ν', 'westward ν', 'eastward dB/Mm', 'westward dB/Mm'],
       rows: directions,
-      textColumns: [],
     },
   ];
 }
 
 function optionalTables(result: ForwardResult): Table[] {
   const { resonances, modes, fields, propagation, height_km } = result;
-  const tables: (Table | undefined | false)[] = [
+  const tables: (Table | undefined)[] = [
     resonances && {
       columns: ['mode', 'crossing (Hz)', 'eigenfrequency (Hz)', 'Q', 'peak (Hz)'],
       rows: resonances.map((r) => [
@@ -106,7 +103,7 @@ function optionalTables(result: ForwardResult): Table[] {
       ]),
     },
   ];
-  return tables.flatMap((table) => (table ? [{ ...table, textColumns: [] }] : []));
+  return tables.filter((table) => table !== undefined);
 }
 
 export function forwardSummary(name: string, result: ForwardResult): string {
@@ -127,8 +124,9 @@ export function forwardSummary(name: string, result: ForwardResult): string {
         ]
       : []),
   ];
+  const tables = [propagationTable(result), ...geomagneticTables(result), ...optionalTables(result)];
   return [
     heading.map(wrapped).join('\n'),
-    ...[propagationTable(result), ...geomagneticTables(result), ...optionalTables(result)].map(tableText),
+    ...tables.map((table) => tableText({ ...table, textColumns: [] })),
   ].join('\n\n');
 }

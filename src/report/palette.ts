@@ -38,8 +38,8 @@ export function powerOfTen(exponent: number): string {
 /** In place of a colour: the series gets one that it keeps in every figure of the report. */
 export const BY_NAME = Infinity;
 
-/** Gives each such item the first place that nothing beside it has, in any of its figures. */
-export function withColoursByName(figures: readonly Figure[]): Figure[] {
+/** The place of any series of these figures. Each such item gets the first that nothing beside it has, in any of its figures. */
+export function coloursByName(figures: readonly Figure[]): (series: Series) => number {
   const itemOf = ({ item, name }: Series): string => item ?? name;
   const drawn = figures.map(({ panels }) => panels.flatMap(({ series }) => series));
   const places = new Map<string, number>();
@@ -54,11 +54,5 @@ export function withColoursByName(figures: readonly Figure[]): Figure[] {
     while (taken.has(place) || place % COLOURS.length === COLOUR.hybrid) place++;
     places.set(itemOf(one), place);
   }
-  return figures.map((figure) => ({
-    ...figure,
-    panels: figure.panels.map((panel) => ({
-      ...panel,
-      series: panel.series.map((one) => ({ ...one, colour: placeOf(one) })),
-    })),
-  }));
+  return placeOf;
 }

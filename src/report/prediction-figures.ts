@@ -5,14 +5,16 @@ import {
   FREQUENCY_AXIS,
   HEIGHT_AXIS,
   line,
+  MINUS_IM_NU_AXIS,
   profileColour,
-  SIGMA_AXIS,
+  profilePanel,
+  RE_NU_AXIS,
   type Axis,
-  type Figure,
+  type Panel,
   type Series,
 } from './content.js';
 
-/** The figures that set profiles side by side. They are those of the paper. */
+/** The panels that set profiles side by side. They are those of the paper's figures. */
 
 export const SPECTRUM_CAPTION =
   'Spectrum of the vertical electric field for lightning that is uniform over the globe.';
@@ -29,27 +31,13 @@ function lines<One extends { name: string; isReference?: boolean }>(
   );
 }
 
-export function profilesFigure(predictions: readonly Predictions[], id: string, caption: string): Figure {
-  return {
-    id,
-    caption,
-    panels: [
-      {
-        x: SIGMA_AXIS,
-        y: HEIGHT_AXIS,
-        heightPx: 340,
-        series: lines(predictions, ({ profile }) => [profile.lg_sigma, profile.height_km]),
-      },
-    ],
-  };
+export function sigmaPanel(predictions: readonly Predictions[]): Panel {
+  return profilePanel(lines(predictions, ({ profile }) => [profile.lg_sigma, profile.height_km]));
 }
 
 const BAND_QUANTITIES = {
-  re: { axis: { title: 'Re ν', key: 'nu_re' }, values: (band: BandCurves) => band.nu_re },
-  im: {
-    axis: { title: '−Im ν', key: 'minus_nu_im' },
-    values: (band: BandCurves) => band.nu_im.map((im) => -im),
-  },
+  re: { axis: RE_NU_AXIS, values: (band: BandCurves) => band.nu_re },
+  im: { axis: MINUS_IM_NU_AXIS, values: (band: BandCurves) => band.nu_im.map((im) => -im) },
   power: {
     axis: { title: 'Power of E_r (arbitrary units)', key: 'power' },
     values: (band: BandCurves) => band.power.map((power) => 1000 * power),
@@ -57,69 +45,46 @@ const BAND_QUANTITIES = {
 } satisfies Record<string, { axis: Axis; values: (band: BandCurves) => number[] }>;
 
 /** @param ishaqJones is drawn beside them, on Earth */
-export function bandFigure(
+export function bandPanels(
   predictions: readonly CavityPredictions[],
   ishaqJones: BandCurves | undefined,
   quantity: keyof typeof BAND_QUANTITIES,
-  id: string,
-  caption: string,
-): Figure {
+): Panel[] {
   const { axis, values } = BAND_QUANTITIES[quantity];
-  const series = [
-    ...(ishaqJones
-      ? [line('Ishaq-Jones', ishaqJones.frequency_Hz, values(ishaqJones), COLOUR.observed)]
-      : []),
-    ...lines(predictions, ({ band }) => [band.frequency_Hz, values(band)]),
-  ];
-  const panels: Figure['panels'] = [{ x: FREQUENCY_AXIS, y: axis, series }];
-  if (ishaqJones && quantity !== 'power') {
-    // The curves nearly coincide, so their differences get a panel of their own.
-    const reference = values(ishaqJones);
-    const departures = lines(predictions, ({ band }) => [
-      band.frequency_Hz,
-      values(band).map((value, i) => 100 * (value / reference[i] - 1)),
-    ]);
-    const zero = line(
-      'Ishaq-Jones',
-      ishaqJones.frequency_Hz,
-      reference.map(() => 0),
-      COLOUR.observed,
-    );
-    panels.push({
-      x: FREQUENCY_AXIS,
-      y: { title: 'Difference (%)', key: 'difference_percent' },
-      series: [zero, ...departures],
-      heightPx: 110,
-    });
-  }
-  return { id, caption, panels };
+  const panel = (y: Axis, shown: (band: BandCurves) => number[]): Panel => ({
+    x: FREQUENCY_AXIS,
+    y,
+    series: [
+      ...(ishaqJones
+        ? [line('Ishaq-Jones', ishaqJones.frequency_Hz, shown(ishaqJones), COLOUR.observed)]
+        : []),
+      ...lines(predictions, ({ band }) => [band.frequency_Hz, shown(band)]),
+    ],
+  });
+  if (!ishaqJones || quantity === 'power') return [panel(axis, values)];
+  // The curves nearly coincide, so their differences get a panel of their own.
+  const reference = values(ishaqJones);
+  const differences = panel({ title: 'Difference (%)', key: 'difference_percent' }, (band) =>
+    values(band).map((value, i) => 100 * (value / reference[i] - 1)),
+  );
+  return [panel(axis, values), { ...differences, heightPx: 110 }];
 }
 
-export function resistivityFigure(predictions: readonly Predictions[], id: string, caption: string): Figure {
-  const series = lines(predictions, ({ dc }) => [dc.resistivity_ohm_m, dc.height_km]);
+export function resistivityPanel(predictions: readonly Predictions[]): Panel {
   return {
-    id,
-    caption,
-    panels: [
-      { x: { title: 'Resistivity ρ (Ω·m)', key: 'resistivity_ohm_m', scale: 'log' }, y: HEIGHT_AXIS, series },
-    ],
+    x: { title: 'Resistivity ρ (Ω·m)', key: 'resistivity_ohm_m', scale: 'log' },
+    y: HEIGHT_AXIS,
+    series: lines(predictions, ({ dc }) => [dc.resistivity_ohm_m, dc.height_km]),
   };
 }
 
-export function fieldFigure(predictions: readonly Predictions[], id: string, caption: string): Figure {
-  const series = lines(predictions, ({ dc }) => [dc.field_V_per_m, dc.height_km]).map((one, i) => ({
-    ...one,
-    name: `${one.name}, V_I = ${significant(predictions[i].potential_kV, 3)} kV`,
-  }));
+export function fieldPanel(predictions: readonly Predictions[]): Panel {
   return {
-    id,
-    caption,
-    panels: [
-      {
-        x: { title: 'Fair-weather field E (V/m)', key: 'field_V_per_m', scale: 'log' },
-        y: HEIGHT_AXIS,
-        series,
-      },
-    ],
+    x: { title: 'Fair-weather field E (V/m)', key: 'field_V_per_m', scale: 'log' },
+    y: HEIGHT_AXIS,
+    series: lines(predictions, ({ dc }) => [dc.field_V_per_m, dc.height_km]).map((one, i) => ({
+      ...one,
+      name: `${one.name}, V_I = ${significant(predictions[i].potential_kV, 3)} kV`,
+    })),
   };
 }

@@ -3,14 +3,13 @@ import { significant } from '../common/numbers.js';
 import { atHeights, listed } from '../common/wording.js';
 import type { BandedProfile, FitResult } from '../inverse/result.js';
 import { eachProfile } from '../model/model.js';
-import type { StoredProfile } from '../profile/nodes.js';
 import {
   bandAbout,
-  COLOUR,
-  HEIGHT_AXIS,
   line,
   profileColour,
-  SIGMA_AXIS,
+  profileLine,
+  profilePanel,
+  type Axis,
   type Figure,
   type Section,
   type Series,
@@ -18,13 +17,9 @@ import {
 import { kneesYaml } from './fit-files.js';
 import { assumedSentences, kneeSentences, minimaSentence } from './fit-sentences.js';
 import { BY_NAME } from './palette.js';
-import { storedReference } from './reference.js';
+import { referenceLines, storedReference } from './reference.js';
 
 const RIVALS_DRAWN = 4;
-
-export function profileLine(name: string, { lg_sigma, height_km }: StoredProfile, colour: number): Series {
-  return line(name, lg_sigma, height_km, colour);
-}
 
 function bandSeries(name: string, { band }: BandedProfile, colour: number, sds = SDS_IN_95): Series {
   const [low, high] = [-sds, sds].map((by) => band.lg_sigma.map((lg, i) => lg + by * band.lg_sigma_sd[i]));
@@ -32,18 +27,23 @@ function bandSeries(name: string, { band }: BandedProfile, colour: number, sds =
 }
 
 /** @param key the name of the profile that it shows, if it is one of several */
-export function sigmaFigure(id: string, key: string | undefined, caption: string, series: Series[]): Figure {
+export function sigmaFigure(
+  id: string,
+  key: string | undefined,
+  caption: string,
+  series: Series[],
+  x?: Axis,
+): Figure {
   return {
     id: key ? `${id}-of-${key}` : id,
     caption: key ? `${key}: ${caption}` : caption,
-    panels: [{ x: SIGMA_AXIS, y: HEIGHT_AXIS, heightPx: 340, series }],
+    panels: [profilePanel(series, x)],
   };
 }
 
 export function profilesSection(result: FitResult): Section {
   const profiles = eachProfile(result);
-  const reference = storedReference(result);
-  const beside = reference ? [profileLine(`${reference.name} (reference)`, reference, COLOUR.hybrid)] : [];
+  const beside = referenceLines(storedReference(result));
   const several = profiles.length > 1;
   const linearised =
     'The bands are linearised about this one minimum; “kneefit sample” gives the full posterior.';
@@ -61,20 +61,13 @@ export function profilesSection(result: FitResult): Section {
     ]),
   );
   const widest = Math.max(...profiles.flatMap(({ band }) => band.lg_sigma_sd));
-  const errors: Figure = {
-    id: 'profile-error',
-    caption: 'The linearised error of lg σ. An error of 0.3 is a factor of 2 in σ.',
-    panels: [
-      {
-        x: { title: 'Standard deviation of lg σ', key: 'lg_sigma_sd', domain: [0, 1.05 * widest || 1] },
-        y: HEIGHT_AXIS,
-        heightPx: 340,
-        series: profiles.map(({ key = 'fit', band }, k) =>
-          line(key, band.lg_sigma_sd, band.height_km, profileColour(k)),
-        ),
-      },
-    ],
-  };
+  const errors = sigmaFigure(
+    'profile-error',
+    undefined,
+    'The linearised error of lg σ. An error of 0.3 is a factor of 2 in σ.',
+    profiles.map(({ key = 'fit', band }, k) => line(key, band.lg_sigma_sd, band.height_km, profileColour(k))),
+    { title: 'Standard deviation of lg σ', key: 'lg_sigma_sd', domain: [0, 1.05 * widest || 1] },
+  );
   return {
     heading: several ? 'The profiles' : 'The profile',
     figures: [...(several ? [together] : []), ...singly, errors],

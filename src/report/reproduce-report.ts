@@ -4,7 +4,7 @@ import { PAPER_CITATION } from '../profile/hybrid.js';
 import type { ReproduceResult } from '../studies/reproduce.js';
 import { comparisonTable } from './compare-report.js';
 import { COLOUR, HEIGHT_AXIS, line, type Figure, type Report, type Table } from './content.js';
-import { bandFigure, fieldFigure, profilesFigure, resistivityFigure } from './prediction-figures.js';
+import { bandPanels, fieldPanel, resistivityPanel, sigmaPanel } from './prediction-figures.js';
 
 export const NOT_TABULATED =
   'The paper draws the Cole-Pierce (1965) and Rycroft et al. (2007) profiles but does not tabulate them, so they and ' +
@@ -73,34 +73,38 @@ export function reproduceReport(result: ReproduceResult): Report {
           `Drawn for ${listed(profiles.map(({ name }) => name))}. “fit” is kneefit’s default four-knee fit.`,
         ],
         figures: [
-          profilesFigure(profiles, 'figure-1', 'Figure 1. Height profiles of the conductivity of the air.'),
-          bandFigure(
-            profiles,
-            ishaq_jones,
-            're',
-            'figure-2',
-            'Figure 2. Real part of the propagation constant, and its difference from Ishaq-Jones.',
-          ),
-          bandFigure(
-            profiles,
-            ishaq_jones,
-            'im',
-            'figure-3',
-            'Figure 3. Imaginary part of the propagation constant, and its difference from Ishaq-Jones.',
-          ),
-          bandFigure(
-            profiles,
-            ishaq_jones,
-            'power',
-            'figure-4',
-            'Figure 4. Power spectrum of the vertical electric field for lightning that is uniform over the globe.',
-          ),
-          resistivityFigure(profiles, 'figure-5a', 'Figure 5, upper frame. Resistivity of the air.'),
-          fieldFigure(
-            profiles,
-            'figure-5b',
-            'Figure 5, lower frame. The fair-weather field, with V_I integrated exactly.',
-          ),
+          {
+            id: 'figure-1',
+            caption: 'Figure 1. Height profiles of the conductivity of the air.',
+            panels: [sigmaPanel(profiles)],
+          },
+          {
+            id: 'figure-2',
+            caption: 'Figure 2. Real part of the propagation constant, and its difference from Ishaq-Jones.',
+            panels: bandPanels(profiles, ishaq_jones, 're'),
+          },
+          {
+            id: 'figure-3',
+            caption:
+              'Figure 3. Imaginary part of the propagation constant, and its difference from Ishaq-Jones.',
+            panels: bandPanels(profiles, ishaq_jones, 'im'),
+          },
+          {
+            id: 'figure-4',
+            caption:
+              'Figure 4. Power spectrum of the vertical electric field for lightning that is uniform over the globe.',
+            panels: bandPanels(profiles, ishaq_jones, 'power'),
+          },
+          {
+            id: 'figure-5a',
+            caption: 'Figure 5, upper frame. Resistivity of the air.',
+            panels: [resistivityPanel(profiles)],
+          },
+          {
+            id: 'figure-5b',
+            caption: 'Figure 5, lower frame. The fair-weather field, with V_I integrated exactly.',
+            panels: [fieldPanel(profiles)],
+          },
           modeFigure(result),
         ],
       },

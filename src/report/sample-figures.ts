@@ -1,20 +1,21 @@
 import { eachProfile } from '../model/model.js';
-import { lgSigmaAt, profileFromStored, topKm } from '../profile/nodes.js';
 import type { SampleResult } from '../studies/sampling/result.js';
 import type { Bands, Plots } from '../studies/sampling/summary.js';
 import {
   bandAbout,
   COLOUR,
+  extent,
   HEIGHT_AXIS,
   line,
   profileColour,
+  SIGMA_AXIS,
   type Axis,
   type Figure,
   type Panel,
   type Series,
 } from './content.js';
-import { profileLine, sigmaFigure } from './profile-sections.js';
-import { storedReference } from './reference.js';
+import { sigmaFigure } from './profile-sections.js';
+import { referenceAt, referenceLines, storedReference } from './reference.js';
 import { stackedTitle } from './symbols.js';
 
 function bandSeries(name: string, bands: Bands, level: 68 | 95, colour: number): Series {
@@ -37,8 +38,7 @@ function lessMedian(series: Series, { median }: Bands): Series {
 export function bandsFigures(result: SampleResult): Figure[] {
   const [profiles, reference] = [eachProfile(result), storedReference(result)];
   const several = profiles.length > 1;
-  const referenceName = `${reference?.name} (reference)`;
-  const beside = reference ? [profileLine(referenceName, reference, COLOUR.hybrid)] : [];
+  const beside = referenceLines(reference);
   const together = sigmaFigure(
     'bands',
     undefined,
@@ -57,46 +57,29 @@ export function bandsFigures(result: SampleResult): Figure[] {
       bandSeries('68% band', bands, 68, colour),
       bandSeries('95% band', bands, 95, colour),
     ];
-    const nodes = reference && profileFromStored(reference);
-    const atBands = nodes
-      ? [
-          line(
-            referenceName,
-            bands.height_km.map((h) => (h <= topKm(nodes) ? lgSigmaAt(nodes, h) : null)),
-            bands.height_km,
-            COLOUR.hybrid,
-          ),
-        ]
+    const atBands = reference
+      ? [{ ...beside[0], x: referenceAt(reference, bands.height_km), y: bands.height_km }]
       : [];
-    const behind = prior ? ' The grey band is what the priors allow without any target.' : '';
-    const absolute = sigmaFigure('bands', name, `The posterior of lg σ at each height.${behind}`, [
-      median,
-      ...beside,
-      ...spreads,
-    ]);
-    const relative = sigmaFigure(
-      'bands-relative',
-      name,
-      'The same, minus the median. A difference of 0.3 is a factor of 2 in σ.',
-      [median, ...atBands, ...spreads].map((series) => lessMedian(series, bands)),
-    );
     // A wide prior must not set the scale.
-    const own = atBands.flatMap(({ x }) => x.flatMap((lg, i) => (lg === null ? [] : lg - bands.median[i])));
-    const reach = Math.max(
-      ...own.map(Math.abs),
-      ...bands.high_95.map((high, i) => high - bands.low_95[i]),
-      0.01,
-    );
-    const lgRange = [...bands.low_95, ...bands.high_95, ...(reference?.lg_sigma ?? [])];
-    const x: Axis = { title: 'lg σ − median', key: 'lg_sigma_less_median', domain: [-reach, reach] };
-    const [panel] = absolute.panels;
-    const domain: [number, number] = [
-      Math.floor(lgRange.reduce((a, b) => Math.min(a, b))) - 1,
-      Math.ceil(lgRange.reduce((a, b) => Math.max(a, b))),
-    ];
+    const own = atBands.flatMap((series) => lessMedian(series, bands).x.map((lg) => Math.abs(lg ?? 0)));
+    const reach = Math.max(...own, ...bands.high_95.map((high, i) => high - bands.low_95[i]), 0.01);
+    const [least, most] = extent([...bands.low_95, ...bands.high_95, ...(reference?.lg_sigma ?? [])]);
+    const behind = prior ? ' The grey band is what the priors allow without any target.' : '';
     return [
-      { ...absolute, panels: [{ ...panel, x: { ...panel.x, domain } }] },
-      { ...relative, panels: [{ ...relative.panels[0], x }] },
+      sigmaFigure(
+        'bands',
+        name,
+        `The posterior of lg σ at each height.${behind}`,
+        [median, ...beside, ...spreads],
+        { ...SIGMA_AXIS, domain: [Math.floor(least) - 1, Math.ceil(most)] },
+      ),
+      sigmaFigure(
+        'bands-relative',
+        name,
+        'The same, minus the median. A difference of 0.3 is a factor of 2 in σ.',
+        [median, ...atBands, ...spreads].map((series) => lessMedian(series, bands)),
+        { title: 'lg σ − median', key: 'lg_sigma_less_median', domain: [-reach, reach] },
+      ),
     ];
   });
   return [...(several ? [together] : []), ...singly];

@@ -8,7 +8,7 @@ import { OBSERVABLES } from '../studies/observables.js';
 import type { Draws } from '../studies/sampling/draws.js';
 import type { SampleResult } from '../studies/sampling/result.js';
 import type { Spread } from '../studies/sampling/summary.js';
-import { rerunSection, warningsSection, type Report, type Section, type Table } from './content.js';
+import { runReport, type Report, type Section, type Table } from './content.js';
 import { fieldSentences } from './fit-sentences.js';
 import { curvesOf } from './parameters-section.js';
 import { referenceSentence, storedReference } from './reference.js';
@@ -30,23 +30,27 @@ function flawOf({ converged, solver_check, missed_targets = [] }: SampleResult):
     : undefined;
 }
 
-function heightsSentences(result: SampleResult): string[] {
+/** Where each profile is known and on what that rests, unless the draws are flawed. */
+function findings(result: SampleResult): string[] {
   const [flaw, reference] = [flawOf(result), storedReference(result)];
   if (flaw)
     return [`${flaw}, so the intervals and bands only describe these draws. They are not evidence about σ.`];
-  return eachProfile(result).map(({ key, known_by, bands: { height_km, low_95: low, high_95: high } }) => {
-    const within = (factor: number, i: number): boolean => (high[i] - low[i]) / 2 <= Math.log10(factor);
-    const poor = atHeights(height_km, (i) => !within(POOR_FACTOR, i));
-    return [
-      known_by
-        ? knownSentence(known_by, key)
-        : `Given all targets, the priors and this form of profile, σ is known within a factor of ${KNOWN_FACTOR} (95%) ${atHeights(height_km, (i) => within(KNOWN_FACTOR, i))}.`,
-      poor === 'nowhere'
-        ? `At every height its 95% band lies within a factor of ${POOR_FACTOR}.`
-        : `It is uncertain by more than a factor of ${POOR_FACTOR} ${poor}.`,
-      ...(reference ? [referenceSentence(reference, { height_km, low, high }, key)] : []),
-    ].join(' ');
-  });
+  const ofProfiles = eachProfile(result).map(
+    ({ key, known_by, bands: { height_km, low_95: low, high_95: high } }) => {
+      const within = (factor: number, i: number): boolean => (high[i] - low[i]) / 2 <= Math.log10(factor);
+      const poor = atHeights(height_km, (i) => !within(POOR_FACTOR, i));
+      return [
+        known_by
+          ? knownSentence(known_by, key)
+          : `Given all targets, the priors and this form of profile, σ is known within a factor of ${KNOWN_FACTOR} (95%) ${atHeights(height_km, (i) => within(KNOWN_FACTOR, i))}.`,
+        poor === 'nowhere'
+          ? `At every height its 95% band lies within a factor of ${POOR_FACTOR}.`
+          : `It is uncertain by more than a factor of ${POOR_FACTOR} ${poor}.`,
+        ...(reference ? [referenceSentence(reference, { height_km, low, high }, key)] : []),
+      ].join(' ');
+    },
+  );
+  return [...ofProfiles, premisesSentence(result)];
 }
 
 /** What the bands rest on, besides measurements. */
@@ -99,7 +103,7 @@ export function sampleSummary(result: SampleResult): string {
     wrapped(`${result.name}: ${convergenceSentence(result)}`),
     ...parametersTables(result).map((table) => tableText(shortened(table, 12))),
     tableText(predictionsTables(result)[0]),
-    ...[...heightsSentences(result), ...(flawOf(result) ? [] : [premisesSentence(result)])].map(wrapped),
+    ...findings(result).map(wrapped),
   ].join('\n\n');
 }
 
@@ -132,7 +136,7 @@ function targetsSections(result: SampleResult): Section[] {
         'Each prediction is the median over the draws, with the range in which 95% of them lie. That range does not include the error of the measurement.',
       ],
       tables: targetsTables({ ...result, targets }, true, 'posterior'),
-      figures: targetFigures(targets, storedReference(result)?.name, Object.keys(result.profiles ?? {})),
+      figures: targetFigures({ ...result, targets }),
     },
   ];
 }
@@ -148,14 +152,11 @@ function samplerParagraph({ sampling }: SampleResult): string {
 export function sampleReport(result: SampleResult): Report {
   const { plots, parameters, warnings } = result;
   const curves = curvesOf(result);
-  return {
-    title: result.name,
-    subtitle: result.description,
-    tone: flawOf(result) ? 'bad' : warnings.length > 0 ? 'caution' : 'good',
+  return runReport(result, {
+    isFlawed: flawOf(result) !== undefined,
     verdict: [
       convergenceSentence(result),
-      ...heightsSentences(result),
-      ...(flawOf(result) ? [] : [premisesSentence(result)]),
+      ...findings(result),
       ...fieldSentences(result),
       ...warnings.slice(0, 2),
     ],
@@ -182,8 +183,6 @@ export function sampleReport(result: SampleResult): Report {
         paragraphs: [samplerParagraph(result)],
         figures: [...mixingFigures(result), ...traceFigures(plots)],
       },
-      warningsSection(warnings),
-      rerunSection('sample'),
     ],
-  };
+  });
 }

@@ -1,10 +1,11 @@
 import { isEarth } from '../common/constants.js';
 import { counted, listed } from '../common/wording.js';
 import { csvText } from '../io/csv.js';
-import { HYBRID_REFERENCE, referenceOf } from '../model/reference.js';
+import { HYBRID_REFERENCE } from '../model/reference.js';
 import type { BaseResult } from '../studies/refit.js';
 import type { SensitivityResult, StudyResult } from '../studies/sensitivity.js';
-import { rerunSection, warningsSection, type Report } from './content.js';
+import { runReport, type Report } from './content.js';
+import { storedReference } from './reference.js';
 import { kernelsViews } from './studies/kernels.js';
 import { kneeCountView } from './studies/knee-count.js';
 import { leaveOneOutViews } from './studies/leave-one-out.js';
@@ -16,8 +17,7 @@ import type { StudyView } from './studies/view.js';
 import { shortened, tableText, wrapped } from './terminal.js';
 
 function viewsOf(study: StudyResult, result: SensitivityResult): StudyView[] {
-  const reference =
-    result.reference === undefined ? referenceOf({ radius_km: result.radius_km }) : result.reference;
+  const reference = storedReference(result);
   switch (study.kind) {
     case 'kernels':
       return kernelsViews(study, reference?.name === HYBRID_REFERENCE.name && isEarth(result.radius_km));
@@ -108,24 +108,18 @@ export function sensitivitySummary(result: SensitivityResult): string {
 
 export function sensitivityReport(result: SensitivityResult): Report {
   const all = views(result);
-  return {
-    title: result.name,
-    subtitle: result.description,
-    tone: result.cut_short || flawOf(result.base) ? 'bad' : result.warnings.length > 0 ? 'caution' : 'good',
+  return runReport(result, {
+    isFlawed: Boolean(result.cut_short || flawOf(result.base)),
     verdict: [
       ...new Set(all.flatMap(({ sentences }) => (all.length > 1 ? sentences.slice(0, 1) : sentences))),
       ...assumptions(result),
       ...result.warnings.slice(0, 2),
     ],
-    sections: [
-      ...all.map(({ heading, sentences, method, table, figures, suffix }) => ({
-        heading,
-        paragraphs: [...(all.length > 1 ? sentences : []), method],
-        figures: figures().map((figure) => ({ ...figure, id: `${figure.id}${suffix}` })),
-        tables: table ? [table] : [],
-      })),
-      warningsSection(result.warnings),
-      rerunSection('sensitivity'),
-    ],
-  };
+    sections: all.map(({ heading, sentences, method, table, figures, suffix }) => ({
+      heading,
+      paragraphs: [...(all.length > 1 ? sentences : []), method],
+      figures: figures().map((figure) => ({ ...figure, id: `${figure.id}${suffix}` })),
+      tables: table ? [table] : [],
+    })),
+  });
 }

@@ -7,8 +7,7 @@ import {
   COLOUR,
   level,
   line,
-  rerunSection,
-  warningsSection,
+  runReport,
   withErrors,
   type Axis,
   type Figure,
@@ -171,17 +170,14 @@ function figures(result: SeriesResult): Figure[] {
 }
 
 export function seriesReport(result: SeriesResult): Report {
-  const { examples, warnings } = result;
   const any = fittedCount(result) > 0;
-  return {
-    title: result.name,
-    subtitle: result.description,
-    tone:
-      !any || result.good_records === 0 || !result.solver_check.passed
-        ? 'bad'
-        : warnings.length > 0
-          ? 'caution'
-          : 'good',
+  const marked: Table = {
+    columns: ['record', 'time', 'status', 'note'],
+    rows: result.examples.map((e) => [String(e.record), e.time, e.status, e.note]),
+    textColumns: [1, 2, 3],
+  };
+  return runReport(result, {
+    isFlawed: !any || result.good_records === 0 || !result.solver_check.passed,
     verdict: sentences(result),
     sections: [
       {
@@ -196,22 +192,7 @@ export function seriesReport(result: SeriesResult): Report {
         result.time_of_day,
         estimates(result).map(({ name }) => name),
       ),
-      ...(examples.length > 0
-        ? [
-            {
-              heading: 'The first records that are marked',
-              tables: [
-                {
-                  columns: ['record', 'time', 'status', 'note'],
-                  rows: examples.map((e) => [String(e.record), e.time, e.status, e.note]),
-                  textColumns: [1, 2, 3],
-                },
-              ],
-            },
-          ]
-        : []),
-      warningsSection(warnings),
-      rerunSection('series'),
+      ...(marked.rows.length > 0 ? [{ heading: 'The first records that are marked', tables: [marked] }] : []),
     ],
-  };
+  });
 }

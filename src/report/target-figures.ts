@@ -1,4 +1,4 @@
-import type { TargetResult, TargetValues } from '../inverse/result.js';
+import type { FitResult, TargetResult, TargetValues } from '../inverse/result.js';
 import { canonicalKey } from '../model/config-path.js';
 import {
   COLOUR,
@@ -6,7 +6,9 @@ import {
   HEIGHT_AXIS,
   level,
   line,
+  MINUS_IM_NU_AXIS,
   profileColour,
+  RE_NU_AXIS,
   SIGMA_AXIS,
   withErrors,
   type Axis,
@@ -15,6 +17,7 @@ import {
   type Series,
 } from './content.js';
 import { BY_NAME } from './palette.js';
+import { storedReference } from './reference.js';
 import { isComplex, ofReference, partOf } from './targets-table.js';
 
 const RESIDUAL_AXIS: Axis = { title: '(model − target) / error', key: 'residual_in_errors' };
@@ -28,28 +31,19 @@ type Shown = Predicted & { fitted: { name: string; colour: number }; referenceNa
 
 const given = ({ assumed }: Pick<TargetResult, 'assumed'>): string => (assumed ? 'assumed' : 'observed');
 
+/** A model's values, and then their 95% limits if they have any. */
+type Curves = number[][];
+
 interface Part {
   assumed?: boolean;
   observed: number[];
   error: number[];
-  models: ModelPart[];
-}
-
-/** A model's values, and then their 95% limits if they have any. */
-type Curves = number[][];
-
-interface ModelPart {
-  name: string;
-  colour: number;
-  predicted: Curves;
-  residual: Curves;
+  models: { name: string; colour: number; predicted: Curves; residual: Curves }[];
 }
 
 function part(target: Shown, index: number, sign = 1): Part {
-  const [observed, error] = [
-    partOf(target.observed, index).map((value) => sign * value),
-    partOf(target.error, index),
-  ];
+  const signed = (values: TargetValues): number[] => partOf(values, index).map((value) => sign * value);
+  const [observed, error] = [signed(target.observed), partOf(target.error, index)];
   const [name, compared] = [target.referenceName, ofReference(target)];
   const models = [
     {
@@ -63,13 +57,9 @@ function part(target: Shown, index: number, sign = 1): Part {
     observed,
     error,
     models: models.map(({ name, colour, values }) => {
-      const predicted = values.map((curve) => partOf(curve, index).map((value) => sign * value));
-      return {
-        name,
-        colour,
-        predicted,
-        residual: predicted.map((curve) => curve.map((value, i) => (value - observed[i]) / error[i])),
-      };
+      const predicted = values.map(signed);
+      const residual = predicted.map((curve) => curve.map((value, i) => (value - observed[i]) / error[i]));
+      return { name, colour, predicted, residual };
     }),
   };
 }
@@ -117,48 +107,34 @@ function frequencyPanels(at: number[], data: Part, y: Axis): Panel[] {
 
 function curveFigures(target: Shown, id: string): Figure[] {
   const { frequency_Hz, height_km, name } = target;
-  const caption = (what: string): string =>
-    `${name}: ${what}${given(target)} and predicted, and the residuals in units of the error.`;
+  const quantity: Axis = { title: target.quantity, key: 'value' };
+  const data = part(target, 0);
   if (height_km) {
-    const data = part(target, 0);
-    const panel = (x: Axis, series: Series[]): Panel[] => [{ x, y: HEIGHT_AXIS, series }];
+    const x = target.quantity.startsWith('lg σ') && !target.minus ? SIGMA_AXIS : quantity;
+    const series = [...observations(height_km, data, 'x'), ...modelCurves(data, 'predicted', height_km, 'x')];
     return [
-      {
-        id,
-        caption: `${name}: ${given(target)} and predicted.`,
-        panels: panel(
-          target.quantity.startsWith('lg σ') && !target.minus
-            ? SIGMA_AXIS
-            : { title: target.quantity, key: 'value' },
-          [...observations(height_km, data, 'x'), ...modelCurves(data, 'predicted', height_km, 'x')],
-        ),
-      },
+      { id, caption: `${name}: ${given(target)} and predicted.`, panels: [{ x, y: HEIGHT_AXIS, series }] },
       {
         id: `${id}-residuals`,
         caption: `${name}: residuals in units of the error.`,
-        panels: panel(RESIDUAL_AXIS, modelCurves(data, 'residual', height_km, 'x')),
+        panels: [{ x: RESIDUAL_AXIS, y: HEIGHT_AXIS, series: modelCurves(data, 'residual', height_km, 'x') }],
       },
     ];
   }
   if (!frequency_Hz) return [];
+  const shows = `${given(target)} and predicted, and the residuals in units of the error.`;
   if (!isComplex(target.observed))
-    return [
-      {
-        id,
-        caption: caption(''),
-        panels: frequencyPanels(frequency_Hz, part(target, 0), { title: target.quantity, key: 'value' }),
-      },
-    ];
+    return [{ id, caption: `${name}: ${shows}`, panels: frequencyPanels(frequency_Hz, data, quantity) }];
   return [
     {
       id: `${id}-re`,
-      caption: caption('Re ν '),
-      panels: frequencyPanels(frequency_Hz, part(target, 0), { title: 'Re ν', key: 'nu_re' }),
+      caption: `${name}: Re ν ${shows}`,
+      panels: frequencyPanels(frequency_Hz, data, RE_NU_AXIS),
     },
     {
       id: `${id}-im`,
-      caption: caption('−Im ν '),
-      panels: frequencyPanels(frequency_Hz, part(target, 1, -1), { title: '−Im ν', key: 'minus_nu_im' }),
+      caption: `${name}: −Im ν ${shows}`,
+      panels: frequencyPanels(frequency_Hz, part(target, 1, -1), MINUS_IM_NU_AXIS),
     },
   ];
 }
@@ -195,21 +171,11 @@ function singleValuesFigure(targets: readonly Shown[]): Figure[] {
   }
   const [{ referenceName }] = targets;
   const series = [
-    ...[false, true].flatMap((assumed) => {
+    ...[...new Set(points.map(({ assumed }) => assumed))].map((assumed) => {
       const own = rows.filter((i) => points[i].assumed === assumed);
+      const [zeros, ones] = [own.map(() => 0), own.map(() => 1)];
       const colour = assumed ? COLOUR.assumed : COLOUR.observed;
-      return own.length > 0
-        ? [
-            withErrors(
-              `${given({ assumed })} ± 1 sd`,
-              own,
-              own.map(() => 0),
-              own.map(() => 1),
-              colour,
-              'x',
-            ),
-          ]
-        : [];
+      return withErrors(`${given({ assumed })} ± 1 sd`, own, zeros, ones, colour, 'x');
     }),
     ...[...new Map(points.map(({ fitted }) => [fitted.name, fitted.colour]))].map(([name, colour]) =>
       model(name, 0, colour),
@@ -226,12 +192,11 @@ function singleValuesFigure(targets: readonly Shown[]): Figure[] {
   ];
 }
 
-/** @param profileNames those under `profiles`, in their order */
 export function targetFigures(
-  results: readonly Predicted[],
-  referenceName?: string,
-  profileNames: readonly string[] = [],
+  result: Pick<FitResult, 'reference' | 'radius_km'> & { targets: Predicted[]; profiles?: object },
 ): Figure[] {
+  const referenceName = storedReference(result)?.name;
+  const profileNames = Object.keys(result.profiles ?? {});
   const fittedOf = ({ of, minus, low_95 }: Predicted): Shown['fitted'] => {
     if (profileNames.length < 2)
       return { name: profileNames[0] ?? (low_95 === undefined ? 'fit' : 'posterior'), colour: COLOUR.fit };
@@ -241,7 +206,7 @@ export function targetFigures(
       ? { name: 'mean cavity', colour: profileColour(profileNames.length) }
       : { name: profileNames[k], colour: profileColour(k) };
   };
-  const targets = results.map((target) => ({ ...target, fitted: fittedOf(target), referenceName }));
+  const targets = result.targets.map((target) => ({ ...target, fitted: fittedOf(target), referenceName }));
   return [
     ...targets.flatMap((target, t) => curveFigures(target, `target-${t + 1}`)),
     ...singleValuesFigure(targets),

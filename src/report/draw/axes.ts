@@ -1,29 +1,24 @@
 import { clamp, steps } from '../../common/numbers.js';
-import type { Axis } from '../content.js';
+import { extent, type Axis, type Panel } from '../content.js';
 import { powerOfTen } from '../palette.js';
 import { SMALL_PX, TITLE_PX } from './drawing.js';
 import { wrappedLines } from './text.js';
 import type { Typeface } from './typeface.js';
 
-/** The room that an axis has. */
-export interface AxisRoom {
-  lengthPx: number;
+/** The room that a panel has. */
+export interface Frame {
+  widthPx: number;
+  heightPx: number;
   /** The most that the names along an upright axis may take. */
   namesPx: number;
   typeface: Typeface;
-  bare?: boolean;
+  /** Leave out an axis's labels and title, which a neighbour shows. */
+  bare: { x: boolean; y: boolean };
   small?: boolean;
-  tight?: boolean;
 }
 
 export function categoryLines({ categories = [] }: Axis, widthPx: number, typeface: Typeface): string[][] {
   return categories.map((name) => wrappedLines(name, widthPx, SMALL_PX, typeface));
-}
-
-export function extent(values: readonly number[]): [number, number] {
-  return values.length === 0
-    ? [0, 1]
-    : [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
 /** Labels by tick value. They go in as a list of literals, so that no name can become an expression. */
@@ -47,22 +42,23 @@ function decades(
 
 /** The vega-lite position channel for an axis on which these values will be drawn. */
 export function positionChannel(
-  axis: Axis,
-  values: readonly number[],
+  panel: Panel,
   direction: 'x' | 'y',
-  { lengthPx, namesPx, typeface, bare = false, small = false, tight = false }: AxisRoom,
+  values: readonly number[],
+  frame: Frame,
 ): object {
+  const { namesPx, typeface, small } = frame;
+  const [axis, bare] = [panel[direction], frame.bare[direction]];
   const { range } = axis;
   const isAcross = direction === 'x';
+  const lengthPx = isAcross ? frame.widthPx : frame.heightPx;
+  const tight = panel.cells !== undefined;
   const mostSteps = Math.max(2, Math.floor(lengthPx / (isAcross ? 44 : 30)));
   // A title may reach into the margins, but not into its neighbour's.
   const titlePx = Math.max(lengthPx + (small || !isAcross ? 10 : 20), small ? 80 : 115);
   const common = {
-    title: bare
-      ? null
-      : axis.title
-        ? wrappedLines(axis.title, titlePx, small ? SMALL_PX : TITLE_PX, typeface)
-        : null,
+    title:
+      axis.title && !bare ? wrappedLines(axis.title, titlePx, small ? SMALL_PX : TITLE_PX, typeface) : null,
     labels: !bare,
     tickCount: small ? 3 : clamp(Math.round(lengthPx / (isAcross ? 60 : 42)), 3, 8),
     labelOverlap: 'parity',
@@ -110,12 +106,7 @@ export function positionChannel(
       type: 'temporal',
       // As a plain list, vega-lite would convert it for x but not for x2, and print a warning.
       scale: { type: 'utc', domain: { expr: `[${low}, ${high}]` }, padding },
-      axis: {
-        ...common,
-        tickCount: Math.max(3, Math.round(lengthPx / 80)),
-        labelSeparation: 6,
-        ...timeLabels(high - low),
-      },
+      axis: { ...common, tickCount: Math.max(3, Math.round(lengthPx / 80)), ...timeLabels(high - low) },
     };
   if (axis.scale === 'exponent') {
     const { ends, exponents } = decades([low, high], mostSteps);

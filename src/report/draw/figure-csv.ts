@@ -3,15 +3,10 @@ import type { Axis, Figure, Panel } from '../content.js';
 
 type Row = Record<string, Cell>;
 
-function entry(axis: Axis, value: number | null): Row {
-  if (value === null) return { [axis.key]: null };
-  return {
-    [axis.key]: axis.categories
-      ? axis.categories[Math.round(value)]
-      : axis.scale === 'time'
-        ? new Date(value).toISOString()
-        : value,
-  };
+function cellOf({ categories, scale }: Axis, value: number | null): Cell {
+  if (value === null) return null;
+  if (categories) return categories[Math.round(value)];
+  return scale === 'time' ? new Date(value).toISOString() : value;
 }
 
 function panelRows({ x, y, series, cells }: Panel): Row[] {
@@ -20,15 +15,15 @@ function panelRows({ x, y, series, cells }: Panel): Row[] {
     .flatMap((one) =>
       one.x.map((value, i): Row => ({
         series: one.name,
-        ...entry(x, value),
-        ...entry(y, one.y[i]),
+        [x.key]: cellOf(x, value),
+        [y.key]: cellOf(y, one.y[i]),
         ...(one.low && { low: one.low[i], high: one.high?.[i] }),
       })),
     );
   const mapped = cells?.values.flatMap((row, j) =>
     row.map((value, i): Row => ({
-      ...entry(x, cells.x[i]),
-      ...entry(y, cells.y[j]),
+      [x.key]: cellOf(x, cells.x[i]),
+      [y.key]: cellOf(y, cells.y[j]),
       [cells.legend.key]: value,
     })),
   );

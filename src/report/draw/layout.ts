@@ -66,7 +66,11 @@ function stackedSpec(figure: Figure, size: PlotSize, typeface: Typeface): object
   const { panels } = figure;
   const sharedX = panels.flatMap((panel) => valuesAlong(panel, 'x'));
   const vconcat = panelHeightsPx(figure, size, typeface).map((heightPx, i) =>
-    panelSpec(panels[i], { ...size, typeface, heightPx, bareX: i < panels.length - 1, sharedX }),
+    panelSpec(
+      panels[i],
+      { ...size, typeface, heightPx, bare: { x: i < panels.length - 1, y: false } },
+      sharedX,
+    ),
   );
   return { vconcat, spacing: 12, config: config(typeface) };
 }
@@ -82,8 +86,7 @@ function cornerSpec(figure: Figure, size: PlotSize, typeface: Typeface): object 
         widthPx: side,
         heightPx: side,
         small: true,
-        bareX: row < count - 1,
-        bareY: column > 0 || row === 0,
+        bare: { x: row < count - 1, y: column > 0 || row === 0 },
       }),
     ),
     spacing: 12,

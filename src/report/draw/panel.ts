@@ -1,18 +1,8 @@
-import type { Axis, Cells, Panel, Series } from '../content.js';
+import { extent, type Axis, type Cells, type Panel, type Series } from '../content.js';
 import { styleAt } from '../palette.js';
-import { extent, positionChannel, type AxisRoom } from './axes.js';
+import { positionChannel, type Frame } from './axes.js';
 import { LABEL_PX } from './drawing.js';
 import { wrappedLines } from './text.js';
-
-export interface Frame extends Pick<AxisRoom, 'namesPx' | 'typeface' | 'small'> {
-  widthPx: number;
-  heightPx: number;
-  /** Leave out an axis's labels and title, which a neighbour shows. */
-  bareX?: boolean;
-  bareY?: boolean;
-  /** The x values of all panels that share the axis. */
-  sharedX?: number[];
-}
 
 /** Everything that is drawn along one direction of a panel. */
 export function valuesAlong({ series, cells, x, y }: Panel, direction: 'x' | 'y'): number[] {
@@ -46,7 +36,7 @@ function cellRanges(cells: Cells, direction: 'x' | 'y', axis: Axis): NonNullable
 type Channels = { x: object; y: object };
 
 function seriesLayers(series: Series, channels: Channels): object[] {
-  const { thin } = series;
+  const { thin, opacity } = series;
   const { colour, dash, shape } = styleAt(series.colour);
   const values = series.x.map((x, i) => ({
     i,
@@ -60,70 +50,35 @@ function seriesLayers(series: Series, channels: Channels): object[] {
   const spread = { ...at, [along]: { ...channels[along], field: 'low' }, [`${along}2`]: { field: 'high' } };
   const layer = (mark: object, encoding: object): object => ({
     data: { values },
-    mark: { clip: true, aria: false, ...mark },
+    mark: { clip: true, aria: false, color: colour, ...mark },
     encoding,
   });
   const inOrder = { ...at, order: { field: 'i', type: 'quantitative' } };
   const many = values.length > 30;
-  const bars = series.low
-    ? [
-        layer(
-          { type: 'rule', color: series.mark === 'bars' ? '#222222' : colour, strokeWidth: many ? 0.8 : 1.2 },
-          spread,
-        ),
-      ]
+  const errorColour = series.mark === 'bars' ? '#222222' : colour;
+  const errorBars = series.low
+    ? [layer({ type: 'rule', color: errorColour, strokeWidth: many ? 0.8 : 1.2 }, spread)]
     : [];
   switch (series.mark) {
     case 'guide':
       return [layer({ type: 'line', color: '#777777', strokeWidth: 0.8 }, inOrder)];
-    case 'line':
-      return [
-        layer(
-          {
-            type: 'line',
-            color: colour,
-            ...(!thin && dash.length > 0 && { strokeDash: dash }),
-            strokeWidth: thin ? 0.7 : series.colour < 0 ? 1.1 : 2,
-            strokeJoin: 'round',
-          },
-          inOrder,
-        ),
-      ];
-    case 'band':
-      return [
-        layer(
-          {
-            type: 'area',
-            color: colour,
-            opacity: series.opacity ?? 0.18,
-            orient: along === 'x' ? 'horizontal' : 'vertical',
-          },
-          spread,
-        ),
-      ];
-    case 'points':
-      return [
-        ...bars,
-        layer(
-          {
-            type: 'point',
-            filled: true,
-            opacity: 1,
-            color: colour,
-            shape,
-            size: many ? 12 : series.colour < 0 ? 30 : 60,
-          },
-          at,
-        ),
-      ];
-    case 'bars':
-      return [
-        layer(
-          { type: 'rule', color: colour, strokeWidth: 8, opacity: series.opacity ?? 1 },
-          { ...at, x2: { datum: 0 } },
-        ),
-        ...bars,
-      ];
+    case 'line': {
+      const dashed = !thin && dash.length > 0 && { strokeDash: dash };
+      const strokeWidth = thin ? 0.7 : series.colour < 0 ? 1.1 : 2;
+      return [layer({ type: 'line', ...dashed, strokeWidth, strokeJoin: 'round' }, inOrder)];
+    }
+    case 'band': {
+      const orient = along === 'x' ? 'horizontal' : 'vertical';
+      return [layer({ type: 'area', opacity: opacity ?? 0.18, orient }, spread)];
+    }
+    case 'points': {
+      const size = many ? 12 : series.colour < 0 ? 30 : 60;
+      return [...errorBars, layer({ type: 'point', filled: true, opacity: 1, shape, size }, at)];
+    }
+    case 'bars': {
+      const fromZero = { ...at, x2: { datum: 0 } };
+      return [layer({ type: 'rule', strokeWidth: 8, opacity: opacity ?? 1 }, fromZero), ...errorBars];
+    }
   }
 }
 
@@ -177,20 +132,14 @@ function cellsLayer(cells: Cells, panel: Panel, channels: Channels, frame: Frame
   };
 }
 
-/** The vega-lite spec of one panel. Bands lie under everything else. */
-export function panelSpec(panel: Panel, frame: Frame): object {
-  const options = { ...frame, tight: panel.cells !== undefined };
+/**
+ * The vega-lite spec of one panel. Bands lie under everything else.
+ * @param xValues those of all panels that share its x axis
+ */
+export function panelSpec(panel: Panel, frame: Frame, xValues = valuesAlong(panel, 'x')): object {
   const channels = {
-    x: positionChannel(panel.x, frame.sharedX ?? valuesAlong(panel, 'x'), 'x', {
-      ...options,
-      bare: frame.bareX,
-      lengthPx: frame.widthPx,
-    }),
-    y: positionChannel(panel.y, valuesAlong(panel, 'y'), 'y', {
-      ...options,
-      bare: frame.bareY,
-      lengthPx: frame.heightPx,
-    }),
+    x: positionChannel(panel, 'x', xValues, frame),
+    y: positionChannel(panel, 'y', valuesAlong(panel, 'y'), frame),
   };
   const ordered = [
     ...panel.series.filter(({ mark }) => mark === 'band'),

@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { basename, join } from 'node:path';
 import { openSync, type Font } from 'fontkit';
 import { InputError } from '../../common/errors.js';
+import { remembered } from '../../common/remembered.js';
 import { isFontFile } from '../../io/files.js';
 
 export interface FontFile {
@@ -63,13 +64,9 @@ function installed(name: string): FontFile | undefined {
   return undefined;
 }
 
-const opened = new Map<string, FontFile | undefined>();
-
-function shipped(file: string): FontFile | undefined {
-  if (!opened.has(file))
-    opened.set(file, fontIn(createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${file}.ttf`)));
-  return opened.get(file);
-}
+const shipped = remembered((file) =>
+  fontIn(createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${file}.ttf`)),
+);
 
 export function typefaceOf(name = 'sans'): Typeface {
   const own = Object.entries(SHIPPED).find(([word, [file]]) =>
