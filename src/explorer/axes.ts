@@ -1,5 +1,6 @@
 import { nice, ticks } from 'd3-array';
 import { clamp, significant } from '../common/numbers.js';
+import { extent } from '../report/content.js';
 import { svg } from './dom.js';
 
 export interface AxisSpec {
@@ -8,15 +9,19 @@ export interface AxisSpec {
   label?: (value: number) => string;
 }
 
+/** Measurements with their standard deviations. `kind` is their class in page.css. */
+export interface Points {
+  at: number[];
+  values: number[];
+  errors: number[];
+  kind: string;
+}
+
 const MARGIN = { left: 52, right: 14, top: 12, bottom: 40 };
 
 /** Round ends about the finite values. */
 export function roundDomain(values: readonly number[]): [number, number] {
-  const finite = values.filter(Number.isFinite);
-  const [low, high] = [
-    finite.reduce((a, b) => Math.min(a, b), Infinity),
-    finite.reduce((a, b) => Math.max(a, b), -Infinity),
-  ];
+  const [low, high] = extent(values.filter(Number.isFinite));
   return high > low ? nice(low, high, 4) : [0, 1];
 }
 
@@ -71,22 +76,17 @@ export class Axes {
   }
 
   /** Dots with bars of one standard deviation. */
-  measurements(
-    xs: readonly number[],
-    ys: readonly number[],
-    errors: readonly number[],
-    kind: string,
-  ): SVGPathElement[] {
-    const at = (i: number, offset: number): string =>
-      `${this.x(xs[i]).toFixed(1)},${this.y(ys[i] + offset).toFixed(1)}`;
+  measurements({ at, values, errors, kind }: Points): SVGPathElement[] {
+    const pixel = (i: number, offset: number): string =>
+      `${this.x(at[i]).toFixed(1)},${this.y(values[i] + offset).toFixed(1)}`;
     return [
       svg('path', {
         class: `bars ${kind}`,
-        d: errors.map((error, i) => `M${at(i, -error)}L${at(i, error)}`).join(''),
+        d: errors.map((error, i) => `M${pixel(i, -error)}L${pixel(i, error)}`).join(''),
       }),
       svg('path', {
-        class: `dots ${kind} ${xs.length > 10 ? '' : 'few'}`,
-        d: xs.map((_, i) => `M${at(i, 0)}h0`).join(''),
+        class: `dots ${kind} ${at.length > 10 ? '' : 'few'}`,
+        d: at.map((_, i) => `M${pixel(i, 0)}h0`).join(''),
       }),
     ];
   }

@@ -2,15 +2,13 @@ import { isEarth } from '../common/constants.js';
 import { attenuationDbPerMm } from '../physics/propagation.js';
 import { publishedNu } from '../physics/published-curves.js';
 import type { NamedTarget } from '../targets/kinds.js';
-import { Axes, roundDomain } from './axes.js';
+import { Axes, roundDomain, type Points } from './axes.js';
 import { byId, Layer, setText, svg } from './dom.js';
-import { chartedPart, type Curves, type Predictions, type Setting } from './predictions.js';
+import { isCharted, PEAKS, type Curves, type Predictions, type Setting } from './predictions.js';
 
 /** A longer list of measurements is thinned, to keep a drag smooth. */
 const MOST_POINTS = 150;
 const CHARTS = ['re-nu', 'attenuation', 'spectrum', 'measured'] as const;
-
-type Points = { at: number[]; values: number[]; errors: number[]; kind: string };
 
 const placesOf = ({ axis, frequenciesHz }: NamedTarget): number[] => axis?.values ?? frequenciesHz;
 
@@ -56,7 +54,7 @@ export class Charts {
     this.shown = [setting, off];
     const on = setting.terms.filter((_, t) => !off.includes(t));
     const charted = on.flatMap(({ target, of, minus }) =>
-      minus === undefined && (of === place || target.of === undefined) && chartedPart(target)
+      minus === undefined && (of === place || target.of === undefined) && isCharted(target)
         ? [{ target, ofMean: of !== place }]
         : [],
     );
@@ -87,32 +85,23 @@ export class Charts {
 
     const powers = all(({ power }) => power.map((value) => 1000 * value));
     this.chart('spectrum', 'Power (arb. units)', spectrumHz, powers, [], (axes) =>
-      (['peak_1_Hz', 'peak_2_Hz', 'peak_3_Hz'] as const).flatMap((key) => {
+      PEAKS.flatMap((key) => {
         const peakHz = predictions?.observables[key];
+        if (!peakHz || peakHz < spectrumHz[0]) return [];
         const power =
-          peakHz &&
           powers[0]?.[spectrumHz.findIndex((f) => f >= peakHz - (spectrumHz[1] - spectrumHz[0]) / 2)];
-        if (!peakHz || !power || peakHz < spectrumHz[0]) return [];
+        if (!power) return [];
         const [x, y] = [axes.x(peakHz), axes.y(power)];
+        const note = { class: 'note', x: x + 5, y: Math.max(axes.top + 12, y - 6) };
         return [
           svg('circle', { class: 'peak', cx: x, cy: y, r: 3 }),
-          svg(
-            'text',
-            {
-              class: 'note',
-              x: x + 5,
-              y: Math.max(axes.top + 12, y - 6),
-              'data-reading': key,
-              'data-value': peakHz,
-            },
-            peakHz.toFixed(2),
-          ),
+          svg('text', { ...note, 'data-reading': key, 'data-value': peakHz }, peakHz.toFixed(2)),
         ];
       }),
     );
 
     // The first other curve by frequency, such as a measured spectrum, has a chart of its own.
-    const other = on.find(({ target }) => target.axis?.key === 'frequency_Hz' && !chartedPart(target));
+    const other = on.find(({ target }) => target.axis?.key === 'frequency_Hz' && !isCharted(target));
     byId('measured-card').toggleAttribute('hidden', !other);
     if (!other) return;
     const { target } = other;
@@ -145,7 +134,7 @@ export class Charts {
     const { still, moving } = this.layers[place];
     still.draw([axes.key, ...this.shown], () => [
       ...axes.frame(),
-      ...points.flatMap((one) => axes.measurements(one.at, one.values, one.errors, one.kind)),
+      ...points.flatMap((one) => axes.measurements(one)),
       ...line(reference, 'reference'),
     ]);
     moving.draw([axes], () => [...line(mean, 'mean'), ...line(own, 'own'), ...(notes?.(axes) ?? [])]);

@@ -5,10 +5,11 @@ import { Problem } from '../inverse/problem.js';
 import { STOP_REASONS } from '../inverse/warnings.js';
 import { problemOf, type Config } from '../io/config/schema.js';
 import { isYaml } from '../io/profile-source.js';
+import { profileTableOptions } from '../model/fields.js';
 import type { ProfileTableOptions } from '../model/measurements/data-source.js';
 import { withStartValues } from '../model/parameters.js';
 import { withCurveCleared } from './curve.js';
-import { byId, say } from './dom.js';
+import { byId, html, say } from './dom.js';
 import { configToFit, problemFor } from './draft.js';
 import type { Editor } from './editor.js';
 import { startFit, type FitMessage } from './fitting.js';
@@ -121,6 +122,10 @@ export function wireFiles(editor: Editor, usual: Config): void {
   let opened = editor.draft;
   let picked: File[] = [];
   const options = byId<HTMLFormElement>('table-options');
+  for (const name of ['below', 'height_unit', 'decimal', 'encoding'] as const) {
+    const choices = ['', ...profileTableOptions[name].unwrap().options].map((one) => html('option', {}, one));
+    options.append(html('label', {}, `${name} `, html('select', { name }, ...choices)));
+  }
   async function open(files: File[]): Promise<void> {
     if (files.length === 0) return;
     picked = files;

@@ -3,10 +3,14 @@ import { SUBSCRIPTED } from '../report/markup.js';
 type Attributes = Record<string, string | number | undefined>;
 type Child = Node | string;
 
-/** Strings always become text nodes, so users' text stays text. */
-function filled<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
+export function setAttributes(element: Element, attributes: Attributes): void {
   for (const name in attributes)
     if (attributes[name] !== undefined) element.setAttribute(name, String(attributes[name]));
+}
+
+/** Strings always become text nodes, so users' text stays text. */
+function filled<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
+  setAttributes(element, attributes);
   element.append(...children);
   return element;
 }

@@ -38,10 +38,9 @@ export class Editor {
   private readonly profile = new ProfileView({
     move: (node, heightKm, lgSigma, continues) =>
       this.edit((draft, place) => {
-        const { knees, nodes } = baseProfile(draft.config, place);
-        const top = knees[node].top;
+        const { top } = baseProfile(draft.config, place).knees[node];
         const locked = top && !top.isTied && !isFree(top.spec);
-        return withKneeMoved(draft, place, node, locked ? nodes().heightsKm[node] : heightKm, lgSigma);
+        return withKneeMoved(draft, place, node, locked ? undefined : heightKm, lgSigma);
       }, continues),
     pull: (heightKm, lgSigma, continues) =>
       this.edit((draft, place) => withCurvePulled(draft, place, heightKm, lgSigma), continues),

@@ -114,19 +114,22 @@ function movedThroughTie(
   );
 }
 
-/** Moves one node, 0 being the ground. It stops short of its neighbours, and they stay unless a tie moves them. */
+/**
+ * Moves one node, 0 being the ground. It stops short of its neighbours, and they stay unless a tie moves them.
+ * @param heightKm undefined leaves it at its height
+ */
 export function withKneeMoved(
   draft: Draft,
   place: number,
   node: number,
-  heightKm: number,
+  heightKm: number | undefined,
   lg: number,
 ): Draft {
   const base = (): BaseProfile => baseProfile(draft.config, place);
   const { knees, nodes } = base();
   const [before, { top, setsSigma }] = [nodes(), knees[node]];
   const [belowKm, oldKm, aboveKm = 10_000] = [-1, 0, 1].map((k) => before.heightsKm[node + k]);
-  const km = clamp(heightKm, Math.min(oldKm, belowKm + GAP_KM), Math.max(oldKm, aboveKm - GAP_KM));
+  const km = clamp(heightKm ?? oldKm, Math.min(oldKm, belowKm + GAP_KM), Math.max(oldKm, aboveKm - GAP_KM));
   if (top && km !== oldKm)
     draft = top.isTied
       ? movedThroughTie(draft, top, (values) => top.at(values) - km)

@@ -1,35 +1,32 @@
 import { significant, sum } from '../common/numbers.js';
 import { counted } from '../common/wording.js';
 import { isMissed } from '../inverse/warnings.js';
+import { chi2Text } from '../report/targets-table.js';
 import { measurementText } from '../report/terminal.js';
 import type { NamedTarget } from '../targets/kinds.js';
 import { byId, html, setText, withSubscripts } from './dom.js';
 import type { Predictions, Setting } from './predictions.js';
 
-const HEADLINES: [
-  key: string,
-  label: string,
-  unit: string,
-  digits: number,
-  value: (predictions: Predictions) => number | null,
-][] = [
-  ['chi2', 'Misfit χ²', '', 3, ({ chi2 }) => chi2.targets],
-  ['chi2_priors', 'Priors add', '', 2, ({ chi2 }) => chi2.priors],
-  ['potential_kV', 'V_I', ' kV', 4, ({ observables }) => observables.potential_kV],
-  ['ground_field_V_per_m', 'Ground field', ' V/m', 3, ({ observables }) => observables.ground_field_V_per_m],
-  ['nu_re_8_Hz', 'Re ν, 8 Hz', '', 4, ({ observables }) => observables.nu_re_8_Hz],
-  [
-    'attenuation_76_Hz_dB_per_Mm',
-    'Loss, 76 Hz',
-    ' dB/Mm',
-    3,
-    ({ observables }) => observables.attenuation_76_Hz_dB_per_Mm,
-  ],
+type Reading = 'chi2' | 'chi2_priors' | keyof Predictions['observables'];
+
+const HEADLINES: [key: Reading, label: string, unit: string, digits: number][] = [
+  ['chi2', 'Misfit χ²', '', 3],
+  ['chi2_priors', 'Priors add', '', 2],
+  ['potential_kV', 'V_I', ' kV', 4],
+  ['ground_field_V_per_m', 'Ground field', ' V/m', 3],
+  ['nu_re_8_Hz', 'Re ν, 8 Hz', '', 4],
+  ['attenuation_76_Hz_dB_per_Mm', 'Loss, 76 Hz', ' dB/Mm', 3],
 ];
 
 function observedText({ observed, error, quantity }: NamedTarget): string {
   if (observed.length > 1) return counted(observed.length, 'value');
   return measurementText(observed[0], error[0], quantity);
+}
+
+function predictedText(misfit: Predictions['misfits'][0] | undefined, points: number): string {
+  if (typeof misfit !== 'object') return misfit ?? '–';
+  if (misfit.predicted.length === 1) return significant(misfit.predicted[0]);
+  return `${significant(Math.sqrt(misfit.chi2 / points), 2)} sd off`;
 }
 
 /** The headline numbers, and the table of targets with their switches. */
@@ -48,8 +45,13 @@ export class NumbersView {
 
   draw(setting: Setting, predictions: Predictions | undefined, off: readonly number[]): void {
     if (setting !== this.setting) this.build(setting);
-    HEADLINES.forEach(([, , unit, digits, read], k) => {
-      const value = (predictions && read(predictions)) ?? NaN;
+    const readings = predictions && {
+      ...predictions.observables,
+      chi2: predictions.chi2.targets,
+      chi2_priors: predictions.chi2.priors,
+    };
+    HEADLINES.forEach(([key, , unit, digits], k) => {
+      const value = readings?.[key] ?? NaN;
       setText(this.outputs[k], Number.isFinite(value) ? `${significant(value, digits)}${unit}` : '–');
       this.outputs[k].dataset.value = Number.isFinite(value) ? String(value) : '';
     });
@@ -58,17 +60,8 @@ export class NumbersView {
       const known = typeof misfit === 'object' ? misfit : undefined;
       const points = sum(setting.terms[t].target.weight);
       toggle.checked = !off.includes(t);
-      setText(
-        predicted,
-        typeof misfit === 'string'
-          ? misfit
-          : known?.predicted.length === 1
-            ? significant(known.predicted[0])
-            : known
-              ? `${significant(Math.sqrt(known.chi2 / points), 2)} sd off`
-              : '–',
-      );
-      setText(chi2, known ? (known.chi2 < 1000 ? known.chi2.toFixed(2) : significant(known.chi2, 3)) : '–');
+      setText(predicted, predictedText(misfit, points));
+      setText(chi2, chi2Text(known?.chi2));
       row.className = !toggle.checked ? 'off' : known && isMissed(known.chi2, points) ? 'missed' : '';
     });
   }
@@ -78,31 +71,12 @@ export class NumbersView {
     this.rows = setting.terms.map(({ target }, t) => {
       const toggle = html('input', { type: 'checkbox' });
       toggle.addEventListener('change', () => this.switchTarget(t, toggle.checked));
+      const badge = target.assumed ? [' ', html('span', { class: 'assumed' }, 'assumed')] : [];
+      const label = html('label', {}, toggle, ' ', target.name, ...badge);
+      const heading = html('th', { scope: 'row', title: target.cite }, label);
       const [predicted, chi2] = [html('td'), html('td')];
-      return {
-        toggle,
-        predicted,
-        chi2,
-        row: html(
-          'tr',
-          {},
-          html(
-            'th',
-            { scope: 'row', title: target.cite },
-            html(
-              'label',
-              {},
-              toggle,
-              ' ',
-              target.name,
-              ...(target.assumed ? [' ', html('span', { class: 'assumed' }, 'assumed')] : []),
-            ),
-          ),
-          html('td', {}, observedText(target)),
-          predicted,
-          chi2,
-        ),
-      };
+      const row = html('tr', {}, heading, html('td', {}, observedText(target)), predicted, chi2);
+      return { toggle, predicted, chi2, row };
     });
     byId('targets').replaceChildren(...this.rows.map(({ row }) => row));
   }

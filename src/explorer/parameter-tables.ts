@@ -131,13 +131,7 @@ export class ParameterTables {
     const input = this.input(label, (draft, place, value) => {
       if (typeof value === 'string')
         throw new InputError(`${label} follows from the other numbers, so it cannot be tied.`);
-      return withKneeMoved(
-        draft,
-        place,
-        node,
-        baseProfile(draft.config, place).nodes().heightsKm[node],
-        value,
-      );
+      return withKneeMoved(draft, place, node, undefined, value);
     });
     this.updates.push(({ lgSigma }) => setValue(input, lgSigma[node] ?? NaN));
     return html('td', {}, input);

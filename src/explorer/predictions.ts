@@ -17,6 +17,7 @@ import { lambdaFromNu } from '../physics/propagation.js';
 import { uniformSourcePower } from '../physics/uniform-spectrum.js';
 import { geomagneticText } from '../profile/geomagnetic.js';
 import { profileFromStored, topKm, type Profile } from '../profile/nodes.js';
+import { extent } from '../report/content.js';
 import { kernelNodes, nodeJacobian } from '../studies/kernels.js';
 import { observeModel, type Observable } from '../studies/observables.js';
 import { buildTarget, type NamedTarget, type TargetConfig } from '../targets/kinds.js';
@@ -40,6 +41,7 @@ export interface Setting {
   kernels: { label: string; target: NamedTarget; row: number | 'all' }[];
 }
 
+export const PEAKS = ['peak_1_Hz', 'peak_2_Hz', 'peak_3_Hz'] as const;
 const SHOWN = [
   'potential_kV',
   'ground_field_V_per_m',
@@ -47,9 +49,7 @@ const SHOWN = [
   'electric_height_8_Hz_km',
   'magnetic_height_8_Hz_km',
   'attenuation_76_Hz_dB_per_Mm',
-  'peak_1_Hz',
-  'peak_2_Hz',
-  'peak_3_Hz',
+  ...PEAKS,
 ] as const satisfies Observable[];
 
 /** The curves, the observables and the kernel are those of the shown profile. */
@@ -90,9 +90,9 @@ const KERNELS: [label: string, asTarget: TargetConfig][] = [
   ['ionospheric potential', { kind: 'potential', kV: 1, error: 1 }],
 ];
 
-/** The part of ν that a target measures, if it belongs on a chart of ν. */
-export function chartedPart({ complex, quantity }: NamedTarget): 'both' | 'attenuation' | undefined {
-  return complex ? 'both' : quantity.endsWith('(dB/Mm)') ? 'attenuation' : undefined;
+/** Whether a target belongs on a chart of ν: it measures both parts, or the attenuation. */
+export function isCharted({ complex, quantity }: NamedTarget): boolean {
+  return complex || quantity.endsWith('(dB/Mm)');
 }
 
 function curves(
@@ -111,11 +111,8 @@ export function settingOf(config: Config, shown: number): Setting {
   const { model, targets, terms } = problemFor(config);
   const { radiusKm } = model;
   const scale = clamp(EARTH_RADIUS_KM / radiusKm, 0.01, 60);
-  const drawnHz = targets.filter(chartedPart).flatMap(({ frequenciesHz }) => frequenciesHz);
-  const [lowHz, highHz] = [
-    drawnHz.reduce((a, b) => Math.min(a, b), 4 * scale),
-    drawnHz.reduce((a, b) => Math.max(a, b), 85 * scale),
-  ];
+  const drawnHz = targets.filter(isCharted).flatMap(({ frequenciesHz }) => frequenciesHz);
+  const [lowHz, highHz] = extent([4 * scale, 85 * scale, ...drawnHz]);
   const grids = {
     frequenciesHz: steps(0, 60, 1).map((i) => Math.min(highHz, lowHz * (highHz / lowHz) ** (i / 60))),
     spectrumHz: steps(4 * scale, 36 * scale, 0.2 * scale),

@@ -1,8 +1,9 @@
 import { clamp } from '../common/numbers.js';
+import { extent } from '../report/content.js';
 import { powerOfTen } from '../report/palette.js';
 import { lgSigmaAt, topKm, type Profile } from '../profile/nodes.js';
 import { Axes, type AxisSpec } from './axes.js';
-import { byId, Layer, svg, withSubscripts } from './dom.js';
+import { byId, Layer, setAttributes, svg, withSubscripts } from './dom.js';
 import type { Predictions } from './predictions.js';
 
 /** How near a finger or a pointer must come to a knee to take it. */
@@ -22,7 +23,7 @@ export interface ProfileActions {
 
 function axisSpecs(profiles: readonly Profile[]): [AxisSpec, AxisSpec] {
   const lg = profiles.flatMap(({ lgSigma }) => lgSigma).map((value) => clamp(value, -1000, 1000));
-  const [low, high] = [lg.reduce((a, b) => Math.min(a, b), -14.5), lg.reduce((a, b) => Math.max(a, b), -0.5)];
+  const [low, high] = extent([-14.5, -0.5, ...lg]);
   return [
     {
       title: 'Conductivity σ (S/m)',
@@ -132,24 +133,14 @@ export class ProfileView {
     while (this.handles.children.length > this.points.length) this.handles.lastChild?.remove();
     this.points.forEach(({ heightKm, lgSigma, isKnee }, node) => {
       const handle = this.handles.children[node] ?? this.handles.appendChild(this.newHandle(node));
-      const name = !isKnee
-        ? 'Smooth curve'
-        : node === 0
-          ? 'Ground'
-          : node === kneeCount - 1
-            ? 'Top'
-            : `Knee ${node}`;
-      handle.setAttribute('cx', String(axes.x(lgSigma)));
-      handle.setAttribute('cy', String(axes.y(heightKm)));
-      handle.setAttribute('r', !isKnee ? '5' : kneeCount > 30 ? '3' : '7');
-      handle.setAttribute(
-        'class',
-        `${isKnee ? 'knee' : 'curve-point'}${node === selected ? ' selected' : ''}`,
-      );
-      handle.setAttribute(
-        'aria-label',
-        `${name}: ${heightKm.toFixed(1)} km, lg σ ${lgSigma.toFixed(2)}. Arrow keys move it.`,
-      );
+      const kneeName = node === 0 ? 'Ground' : node === kneeCount - 1 ? 'Top' : `Knee ${node}`;
+      setAttributes(handle, {
+        cx: axes.x(lgSigma),
+        cy: axes.y(heightKm),
+        r: !isKnee ? 5 : kneeCount > 30 ? 3 : 7,
+        class: `${isKnee ? 'knee' : 'curve-point'}${node === selected ? ' selected' : ''}`,
+        'aria-label': `${isKnee ? kneeName : 'Smooth curve'}: ${heightKm.toFixed(1)} km, lg σ ${lgSigma.toFixed(2)}. Arrow keys move it.`,
+      });
     });
   }
 
