@@ -68,7 +68,7 @@ export function parametersSection(result: FitResult): Section {
   return {
     heading: 'Parameters',
     paragraphs: [
-      'Errors are linearised standard deviations. The note “prior” means that the error is set mainly by the prior, and not by the targets. “via bounds” means that it is set by the bounds of other parameters. “undetermined” means that only its own bounds limit the parameter.',
+      'Errors are linearised standard deviations. The note “prior” means that the error is set mainly by the prior, and not by the targets. “via bounds” means that it depends on the bounds, mostly on those of other parameters. “undetermined” means that the targets and priors limit the parameter less than its own bounds do.',
       ...curvesOf(result).map(
         ({ name, text }) => `“${name}” is ${text}. The figure of the profile shows it.`,
       ),

@@ -132,6 +132,17 @@ describe('honest errors', () => {
     expect(parameters.map(({ determined_by }) => determined_by)).toEqual(['nothing', 'bounds']);
   });
 
+  it('do not call a parameter undetermined that the targets confine well within its bounds', async () => {
+    // The ground value is known to ±0.7, which is less well than from its bounds. That gives H ± 0.95 km, in a range of 10 km.
+    const { parameters } = await fit(
+      oneLayer([lgSigmaTarget(0, -14, 0.7), lgSigmaTarget(50, -10, 0.001)], { scaleHeight: free(4, 2, 12) }),
+    );
+    expect(parameters.map(({ determined_by }) => determined_by)).toEqual(['nothing', 'bounds']);
+    const kmPerLgSigma = 50 / (16 * Math.LN10);
+    const [fromGround, own] = [2 * kmPerLgSigma, 10].map((range) => range / Math.sqrt(12));
+    expect(parameters[1].standard_error).toBeCloseTo(1 / Math.hypot(1 / fromGround, 1 / own), 3);
+  });
+
   it('keep the priors’ share of χ² apart', async () => {
     const { chi2, parameters } = await fit(
       oneLayer([lgSigmaTarget(0, -14, 0.1)], {

@@ -9,7 +9,7 @@ export interface Covariance {
   unconstrained: number[][];
   /** True where a parameter's error comes from its bounds and not from the data or a prior. */
   fromBounds: boolean[];
-  /** The same, unless the bounds are other parameters' and confine this one to a tenth of its own. */
+  /** The same, unless the bounds are other parameters' and confine this one to a tenth of its own, or the residuals alone confine it better than its own. */
   undetermined: boolean[];
 }
 
@@ -41,7 +41,12 @@ export function linearisedCovariance(
   const variance = (j: number, along: number[][]): number => sum(along.map((direction) => direction[j] ** 2));
   const standardErrors = boundsSpreads.map((_, j) => Math.sqrt(variance(j, directions)));
   const fromBounds = standardErrors.map((sd, j) => variance(j, unconstrained) > 0.5 * sd * sd);
-  const undetermined = standardErrors.map((sd, j) => fromBounds[j] && sd > 0.1 * boundsSpreads[j]);
+  // With no bounds at all, in units of the parameter's spread. The floor keeps rounding in a null direction from counting.
+  const freeVariance = (j: number): number =>
+    sum(modes.map(({ singular, vector }) => (vector[j] / Math.max(singular, 1e-8)) ** 2));
+  const undetermined = standardErrors.map(
+    (sd, j) => fromBounds[j] && sd > 0.1 * boundsSpreads[j] && freeVariance(j) > 1,
+  );
   return { directions, unconstrained, standardErrors, fromBounds, undetermined };
 }
 
