@@ -115,7 +115,7 @@ it('a record never ends worse than a descent from the start values', () => {
       parameters: { x: free(0.8, -2, 2, { mean: 1, sd: 4 }) },
     }),
   );
-  const { best, usual } = recordMinima(Problem.from(config), config.search, 1, [[-1]]);
-  expect(usual.chi2).toBeCloseTo(0.25, 3);
+  const { best, inValleys } = recordMinima(Problem.from(config), config.search, 1, [[-1]]);
+  expect(inValleys[0].chi2).toBeCloseTo(0.25, 3);
   expect(best.values[0]).toBeCloseTo(1, 4);
 });

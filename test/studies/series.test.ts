@@ -7,6 +7,7 @@ import { seriesColumns } from '../../src/studies/series/columns.js';
 import { recordsTask } from '../../src/studies/series/record-fit.js';
 import { summariseSeries } from '../../src/studies/series/summary.js';
 import { surveySeries } from '../../src/studies/series/survey.js';
+import { hasJumped } from '../../src/studies/series/valleys.js';
 import { seriesWarnings } from '../../src/studies/series/warnings.js';
 import { workspace } from '../support/command.js';
 import { configOf, free, inProcess, lgSigmaTarget } from '../support/configs.js';
@@ -57,6 +58,21 @@ it('a jump to the other minimum is marked, and is no signal', async () => {
   expect(result.parameters[0].value).toBeCloseTo(-5, 3);
   expect(result.warnings.join()).toMatch(/competing minima.*2 jumped/);
   expect(text).not.toMatch(/varies by/);
+});
+
+it('a real change of one parameter towards its value in a rival minimum is no jump', () => {
+  // j and a knee. The record has a high j, as the rival has, but its knee is the usual one.
+  const valleys = [
+    [2.1, 53],
+    [2.3, 47.5],
+  ];
+  const covariance = { standardErrors: [0.01, 2], undetermined: [false, false] };
+  const at = (...values) => ({ values, chi2: 0, stop: 'minimum' });
+  const [usual, rival] = [at(2.5, 53), at(2.75, 47.5)];
+  expect(hasJumped(usual, covariance, valleys, [usual, rival])).toBe(false);
+  expect(hasJumped(rival, covariance, valleys, [usual, rival])).toBe(true);
+  // Here the usual minimum has vanished, and both descents end in the rival.
+  expect(hasJumped(rival, covariance, valleys, [rival, rival])).toBe(true);
 });
 
 it('rows that were fitted without a search for rivals are noticed', async () => {

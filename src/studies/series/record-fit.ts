@@ -16,7 +16,7 @@ import { independentPointsOf } from '../../targets/target.js';
 import { observeModel } from '../observables.js';
 import { RIVAL_REACH, startingAt } from '../refit.js';
 import type { SeriesConfig } from './schema.js';
-import { isApart, isInOtherValley, isPoor, recordMinima, targetsChi2 } from './valleys.js';
+import { hasJumped, isApart, isPoor, recordMinima, targetsChi2 } from './valleys.js';
 import { namedTargets, parameterItems } from '../selection.js';
 import { columnEstimates, SERIES_OBSERVABLES } from './columns.js';
 
@@ -146,13 +146,11 @@ function fitRecord(
   if (record.targets.length === 0) return { status: 'no-data', note: record.note ?? '' };
   const { model } = shared;
   const problem = recordProblem(shared, record);
-  const { best, usual, endpoints } = recordMinima(problem, config.search, starts, valleys);
+  const { best, inValleys, endpoints } = recordMinima(problem, config.search, starts, valleys);
   const { values } = best;
   const covariance = covarianceAt(problem, values);
   const results = parameterResults(problem, values, covariance);
-  const jumped =
-    valleys.length > 1 &&
-    ((usual !== undefined && isApart(best, covariance, usual)) || isInOtherValley(best, covariance, valleys));
+  const jumped = hasJumped(best, covariance, valleys, inValleys);
   const [rival] = endpoints
     .filter((other) => other.chi2 < best.chi2 + RIVAL_REACH && isApart(best, covariance, other))
     .sort((a, b) => a.chi2 - b.chi2);

@@ -34,15 +34,23 @@ export function isApart(
   );
 }
 
-/** Whether `best` lies nearer to another valley than to the first. This tells a jump where the first has no minimum for a record. */
-export function isInOtherValley(
+/**
+ * Whether `best` lies in another valley than the first, given the endpoint of a descent into each. If the first has no
+ * minimum for this record, its descent ends elsewhere too. Then `best` belongs to the nearest of the valleys that lead to it.
+ */
+export function hasJumped(
   best: Endpoint,
   covariance: Covariance,
   valleys: readonly number[][],
+  inValleys: readonly (Endpoint | undefined)[],
 ): boolean {
-  const nearness = valleys.map(
-    (valley) =>
-      -Math.hypot(...valley.map((value, j) => (value - best.values[j]) / covariance.standardErrors[j])),
+  if (valleys.length < 2) return false;
+  const endsElsewhere = inValleys.map((end) => end !== undefined && isApart(best, covariance, end));
+  if (endsElsewhere[0]) return true;
+  const nearness = valleys.map((valley, k) =>
+    endsElsewhere[k]
+      ? -Infinity
+      : -Math.hypot(...valley.map((value, j) => (value - best.values[j]) / covariance.standardErrors[j])),
   );
   return argMax(nearness) > 0 && isApart(best, covariance, { ...best, values: valleys[0] });
 }
@@ -63,7 +71,7 @@ export function descendInto(
 }
 
 /**
- * Descends into each of the series' valleys; `usual` is the endpoint in the first. The start values and draws are tried too,
+ * Descends into each of the series' valleys. The start values and draws are tried too,
  * as this record may have a better minimum that none of the surveyed records has.
  */
 export function recordMinima(
@@ -71,10 +79,10 @@ export function recordMinima(
   search: ProblemConfig['search'],
   starts: number,
   valleys: readonly number[][],
-): { best: Endpoint; usual: Endpoint | undefined; endpoints: Endpoint[] } {
+): { best: Endpoint; inValleys: (Endpoint | undefined)[]; endpoints: Endpoint[] } {
   const inValleys = valleys.map((valley) => descendInto(problem, search, valley));
   const endpoints = inValleys.filter((endpoint) => endpoint !== undefined);
   const own = (): Endpoint[] => refit(problem, search, starts);
   endpoints.push(...(endpoints.length === 0 ? own() : (unlessUnsolvable(own) ?? [])));
-  return { best: lowest(endpoints), usual: inValleys.at(0), endpoints };
+  return { best: lowest(endpoints), inValleys, endpoints };
 }
