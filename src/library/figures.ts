@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { InputError } from '../common/errors.js';
 import type { FigureConfig, FiguresConfig } from '../io/config/figures.js';
 import { disk } from '../io/disk.js';
@@ -17,7 +17,7 @@ export interface FigureOptions extends Pick<ReportOptions, 'config'> {
 /** The config beside a stored result, if it has a `figures` block. */
 function ownConfig(source: string | object): string | undefined {
   if (typeof source !== 'string') return undefined;
-  const folder = disk.isFolder(source) ? source : source.endsWith(RESULT) ? dirname(source) : undefined;
+  const folder = disk.isFolder(source) ? source : basename(source) === RESULT ? dirname(source) : undefined;
   const file = folder && inFolder(folder, CONFIG);
   if (!file || !disk.exists(file)) return undefined;
   return /^\W*figures\b/im.test(new TextDecoder().decode(disk.read(file, LIMITS.storedBytes)))

@@ -9,6 +9,9 @@ import { geomagneticText } from '../profile/geomagnetic.js';
 import { referenceSentence, storedReference } from './reference.js';
 import { chi2Text, ofReference } from './targets-table.js';
 
+/** Where a smaller move lies says nothing. */
+const LEAST_MOVE_LG_SIGMA = 0.001;
+
 export function misfitSentence(result: FitResult): string {
   const { targets, independent_points, priors } = result.chi2;
   const reference = storedReference(result);
@@ -118,11 +121,16 @@ export function assumedSentences(result: FitResult, inFull = false): string[] {
     // A profile may stay where it is, and yet be known far less well. A summary says so only if the move does not show it.
     const { band } = fitted[k];
     const isWider = (i: number): boolean => refit.band.lg_sigma_sd[i] > 2 * band.lg_sigma_sd[i];
+    const stays = Math.abs(lg_sigma) < LEAST_MOVE_LG_SIGMA;
     const widening =
-      band.height_km.some((_, i) => isWider(i)) && (inFull || !isWider(band.height_km.indexOf(height_km)))
+      band.height_km.some((_, i) => isWider(i)) &&
+      (inFull || stays || !isWider(band.height_km.indexOf(height_km)))
         ? ` The band is more than twice as wide ${atHeights(band.height_km, isWider)}.`
         : '';
-    return `Without the assumed targets${without.converged ? '' : ' (not converged)'}, ${subject} changes by up to ${significant(Math.abs(lg_sigma), 2)}, at ${significant(height_km)} km. There its 95% band goes from ${before} to ${after}.${widening}`;
+    const change = stays
+      ? `changes by less than ${LEAST_MOVE_LG_SIGMA}.`
+      : `changes by up to ${significant(Math.abs(lg_sigma), 2)}, at ${significant(height_km)} km. There its 95% band goes from ${before} to ${after}.`;
+    return `Without the assumed targets${without.converged ? '' : ' (not converged)'}, ${subject} ${change}${widening}`;
   });
 }
 

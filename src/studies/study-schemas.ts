@@ -1,11 +1,18 @@
 import * as z from 'zod';
 import { freeSchema } from '../model/parameters.js';
-import { frequencyHz, heightKm, oneOrMany, percentage, positive, range } from '../model/fields.js';
+import {
+  frequencyHz,
+  heightKm,
+  oneOrMany,
+  percentage,
+  positive,
+  range,
+  wholeNumber,
+} from '../model/fields.js';
 import { OBSERVABLE_KEYS } from './observables.js';
 
-const count = (min: number, max: number): z.ZodNumber => z.number().int().min(min).max(max);
 const starts = (usual: number): z.ZodDefault<z.ZodNumber> =>
-  count(1, 10_000)
+  wholeNumber(1, 10_000)
     .default(usual)
     .describe('The number of starts for each refit. The first is the best fit, and the others are random');
 const outputs = (...usual: (typeof OBSERVABLE_KEYS)[number][]): z.ZodDefault<z.ZodArray<typeof observable>> =>
@@ -80,7 +87,9 @@ export const studySchema = z.discriminatedUnion('kind', [
       kind: z.literal('profile-likelihood'),
       of,
       parameters: oneOrMany(z.string()).optional().describe('All free parameters by default'),
-      points: count(3, 1000).default(12).describe('The number of refits on each side of the best value'),
+      points: wholeNumber(3, 1000)
+        .default(12)
+        .describe('The number of refits on each side of the best value'),
     })
     .describe('Intervals from refits with one parameter fixed'),
   z
@@ -102,7 +111,7 @@ export const studySchema = z.discriminatedUnion('kind', [
     .strictObject({
       kind: z.literal('knees'),
       of: of.describe('The profile whose layers are replaced; needed if there are several'),
-      up_to: count(1, 20).default(5).describe('The greatest number of knees to try'),
+      up_to: wholeNumber(1, 20).default(5).describe('The greatest number of knees to try'),
       criterion: z.enum(['bic', 'aic']).default('bic'),
       starts: starts(16),
       top_km: heightKm
@@ -135,16 +144,16 @@ export const sampleSchema = z
       .enum(['auto', 'metropolis', 'nuts'])
       .optional()
       .describe('By default nuts for a smooth curve or many parameters, and else metropolis'),
-    chains: count(2, 64).default(8),
+    chains: wholeNumber(2, 64).default(8),
     r_hat: z
       .number()
       .gt(1)
       .default(1.01)
       .describe('Sampling continues until every split R-hat is below this'),
-    effective_size: count(10, 50_000)
+    effective_size: wholeNumber(10, 50_000)
       .default(1000)
       .describe('Sampling continues until every effective sample size has reached this'),
-    max_steps: count(5000, 1e9)
+    max_steps: wholeNumber(5000, 1e9)
       .default(600_000)
       .describe('Sampling stops, converged or not, before a chain exceeds this number of steps'),
   })

@@ -5,6 +5,7 @@ import { canHaveFigure } from '../../src/io/config/figure-names.js';
 import { readFigures } from '../../src/io/config/read-figures.js';
 import { readPlainProfiles } from '../../src/io/profile-source.js';
 import { withDistinctNames } from '../../src/io/profile-names.js';
+import { figuresFor } from '../../src/library/figures.js';
 import { drawFigure } from '../../src/report/draw/svg.js';
 import { fittingTables } from '../../src/report/draw/table.js';
 import { textWidthPx, wrappedLines } from '../../src/report/draw/text.js';
@@ -14,6 +15,7 @@ import { latexText } from '../../src/report/latex.js';
 import { reportOf } from '../../src/report/reports.js';
 import { indexText } from '../../src/report/studies/sobol.js';
 import { parameterTitle, valueLabel } from '../../src/report/symbols.js';
+import { workspace } from '../support/command.js';
 import { configOf, free, inMemory, inProcess, lgSigmaTarget } from '../support/configs.js';
 
 const layers = [{ top_km: 100, scale_height_km: 4 }];
@@ -89,6 +91,14 @@ describe('the settings', () => {
     [{ targets: { y_range: [0, 1] } }, /shows names/],
     [{ profile: { width_mm: 3 } }, /figures.fit.profile.width_mm/],
   ])('refuse %j', (fit, message) => expect(() => figuresWith({ fit })).toThrow(message));
+});
+
+it('takes the settings of a neighbouring config only for the result.json of a run', async () => {
+  const space = workspace({ 'config.yaml': 'figures: { font: serif }' });
+  const fontFor = async (name) =>
+    (await figuresFor(space.path(name), { command: 'fit' }, {}, expect.unreachable)).font;
+  expect(await fontFor('result.json')).toBe('serif');
+  expect(await fontFor('other-result.json')).toBeUndefined();
 });
 
 it('gives each named curve one colour in the whole report', () => {

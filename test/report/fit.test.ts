@@ -102,6 +102,8 @@ it('says where the band widens without an assumed target, though the profile sta
   const moved = { ...result.without_assumed, greatest_move: { height_km: 0, lg_sigma: -0.25 } };
   const text = allText({ ...result, without_assumed: moved });
   expect(text).toContain('changes by up to 0.25, at 0 km');
+  // The three points lie on one line.
+  expect(allText(result)).toMatch(/changes by less than 0.001\. The band is more than twice as wide/);
   const from = Number(/more than twice as wide at (\d+)-100 km/.exec(text)[1]);
   // The variance of a straight line through the first `count` of the three points.
   const variance = (h, count) => {

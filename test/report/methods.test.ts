@@ -105,6 +105,11 @@ it.each([
   expect(keysIn(files['references.bib'])).toEqual(expect.arrayContaining(keys));
 });
 
+it('cites no model of the Earth for a comparison on another planet', () => {
+  const onMars = { ...workspace(RELEASED_RUNS).json('compare/result.json'), radius_km: 3390 };
+  expect(Object.values(methodsFiles(onMars)).join()).not.toMatch(/ishaq/i);
+});
+
 it('is written with the run and again by report, which keeps an edit and trusts no changed config', async () => {
   const space = workspace({ 'c.yaml': GROUND });
   await space.run('fit', 'c.yaml', '--out', 'r', '--no-report', '--workers', '1');

@@ -1,3 +1,4 @@
+import { isEarth } from '../../common/constants.js';
 import { counted, listed } from '../../common/wording.js';
 import { placeText } from '../../physics/globe/validity.js';
 import { hybrid } from '../../profile/hybrid.js';
@@ -28,7 +29,7 @@ export function comparisonParagraph(result: CompareResult | ReproduceResult, cre
       radius_km,
       credits,
     ),
-    `The results were compared with ${publishedModel('ishaq-jones', credits)}.`,
+    isEarth(radius_km) && `The results were compared with ${publishedModel('ishaq-jones', credits)}.`,
     CIRCUIT,
     `We took j = ${figure(current_density_pA_per_m2)} pA/m² for every profile.`,
     profiles.map(

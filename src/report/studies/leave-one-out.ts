@@ -83,17 +83,17 @@ function profileView(
         .filter((row) => row !== assumed[0])
         .map(
           (row) =>
-            `The profile${ofName(profile)} moves most without ${row.label}: by ${significant(row.shift, 2)} in lg σ at ${row.shiftKm} km.`,
+            `The profile${ofName(profile)} moves most without ${row.label}: by ${significant(row.shift, 2)} in lg σ at ${significant(row.shiftKm)} km.`,
         ),
       ...assumed
         .slice(0, 1)
         .filter(({ shift }) => shift !== undefined)
         .map(
           (row) =>
-            `With only the measured targets, lg σ${ofName(profile)} moves by up to ${significant(Math.abs(row.shift ?? 0), 2)}, at ${row.shiftKm} km, and its error grows by up to ×${significant(row.growth, 2)}, at ${row.growthKm} km.`,
+            `With only the measured targets, lg σ${ofName(profile)} moves by up to ${significant(Math.abs(row.shift ?? 0), 2)}, at ${significant(row.shiftKm)} km, and its error grows by up to ×${significant(row.growth, 2)}, at ${significant(row.growthKm)} km.`,
         ),
       narrowing.length > 0
-        ? `The error of lg σ${ofName(profile)} grows most without ${listed(narrowing.slice(0, 4).map((row) => `${row.label} (×${significant(row.growth, 2)} at ${row.growthKm} km)`))}.`
+        ? `The error of lg σ${ofName(profile)} grows most without ${listed(narrowing.slice(0, 4).map((row) => `${row.label} (×${significant(row.growth, 2)} at ${significant(row.growthKm)} km)`))}.`
         : `Leaving out any one item increases the error of lg σ${ofName(profile)} by less than 50% at every height.`,
     ],
     method:

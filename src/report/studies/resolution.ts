@@ -41,7 +41,7 @@ function heightSentences(part: ProfileResolution, profile: string | undefined): 
   const rivalled = atHeights(height_km, (i) => rival_distance[i] > Math.log10(factors[i]) + 1e-6);
   return [
     `Linearised at the best fit, ${known_by ? knownSentence(known_by, profile) : `the 95% band of σ is within a factor of ${KNOWN_FACTOR} ${where((_, factor) => factor <= KNOWN_FACTOR)}. This rests on the targets, the priors and the form of the profile together.`}`,
-    `The band is wider than a factor of ${POOR_FACTOR} ${where((_, factor) => factor > POOR_FACTOR)}. It is widest at ${height_km[worst]} km: a factor of ${significant(factors[worst], 2)}.`,
+    `The band is wider than a factor of ${POOR_FACTOR} ${where((_, factor) => factor > POOR_FACTOR)}. It is widest at ${significant(height_km[worst])} km: a factor of ${significant(factors[worst], 2)}.`,
     `The targets narrow the prior's spread of lg σ by more than ${percent(SHRINKAGE.much)} ${where((share) => share > SHRINKAGE.much)}, and by less than ${percent(SHRINKAGE.little)} ${where((share) => share < SHRINKAGE.little)}. That is a comparison with the prior, and not the width of a band${misleading === 'nowhere' ? '' : `: ${misleading} the prior is so wide that σ is still uncertain by more than a factor of ${KNOWN_FACTOR}`}.`,
     ...(rivalled === 'nowhere'
       ? []
