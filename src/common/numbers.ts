@@ -83,6 +83,13 @@ export function variance(values: readonly number[]): number {
   return values.reduce((total, value) => total + (value - centre) ** 2, 0) / (values.length - 1);
 }
 
+/** The least and the greatest value, of a list of any length. An empty list gives [0, 1]. */
+export function extent(values: readonly number[]): [number, number] {
+  return values.length === 0
+    ? [0, 1]
+    : [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}
+
 /** The place of the greatest value; the first, if several tie. */
 export function argMax(values: readonly number[]): number {
   return values.reduce((best, value, i) => (value > values[best] ? i : best), 0);

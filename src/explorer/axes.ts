@@ -1,6 +1,5 @@
 import { nice, ticks } from 'd3-array';
-import { clamp, significant } from '../common/numbers.js';
-import { extent } from '../report/content.js';
+import { clamp, extent, significant } from '../common/numbers.js';
 import { svg } from './dom.js';
 
 export interface AxisSpec {

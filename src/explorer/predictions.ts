@@ -1,7 +1,7 @@
 import { Complex } from 'complex.js';
 import { EARTH_RADIUS_KM } from '../common/constants.js';
 import { SolveError, unlessUnsolvable } from '../common/errors.js';
-import { clamp, dot, steps, sum } from '../common/numbers.js';
+import { clamp, dot, extent, steps, sum } from '../common/numbers.js';
 import { targetChi2 } from '../inverse/misfit.js';
 import { Problem } from '../inverse/problem.js';
 import type { Config } from '../io/config/schema.js';
@@ -17,7 +17,6 @@ import { lambdaFromNu } from '../physics/propagation.js';
 import { uniformSourcePower } from '../physics/uniform-spectrum.js';
 import { geomagneticText } from '../profile/geomagnetic.js';
 import { profileFromStored, topKm, type Profile } from '../profile/nodes.js';
-import { extent } from '../report/content.js';
 import { kernelNodes, nodeJacobian } from '../studies/kernels.js';
 import { observeModel, type Observable } from '../studies/observables.js';
 import { buildTarget, type NamedTarget, type TargetConfig } from '../targets/kinds.js';

@@ -1,5 +1,4 @@
-import { clamp } from '../common/numbers.js';
-import { extent } from '../report/content.js';
+import { clamp, extent } from '../common/numbers.js';
 import { powerOfTen } from '../report/palette.js';
 import { lgSigmaAt, topKm, type Profile } from '../profile/nodes.js';
 import { Axes, type AxisSpec } from './axes.js';

@@ -25,6 +25,7 @@ export function fit(source: ConfigSource, options: CallOptions): Promise<FitResu
       ]);
       return call.inNewRun('fit', config, async (run) => {
         const result = await runFit(config, runner);
+        // They end while the result is written. `onWorkers` waits for that.
         void stopWorkers();
         return call.finish(run, result, () => presented(result));
       });

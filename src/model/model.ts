@@ -201,9 +201,9 @@ export function eachProfile<Whole extends { profiles?: Record<string, object> }>
   return (named.length > 0 ? named : [result]) as NonNullable<Whole['profiles']>[string][];
 }
 
-export function forEachProfile<Part extends object>(
-  { profiles }: Pick<Model, 'profiles'>,
-  describe: (profile: ProfileModel, place: number) => Part,
+export function forEachProfile<Named extends { name: string | undefined }, Part extends object>(
+  { profiles }: { profiles: readonly Named[] },
+  describe: (profile: Named, place: number) => Part,
 ): ForEachProfile<Part> {
   const parts = profiles.map(describe);
   const named = profiles.flatMap(({ name }, k) => (name === undefined ? [] : [[name, parts[k]] as const]));

@@ -1,3 +1,4 @@
+import { extent } from '../common/numbers.js';
 import type { LgSigmaBand, StoredProfile } from '../profile/nodes.js';
 
 /** What a report says and plots, as plain data. Every string in it is text, never markup. */
@@ -129,13 +130,6 @@ export function bandAbout(curve: Series, low: number[], high: number[], opacity 
 export function lgSigmaBand(name: string, { height_km, low, high }: LgSigmaBand, colour: number): Series {
   const middle = low.map((end, i) => (end + high[i]) / 2);
   return bandAbout(line(`${name}, 95% band`, middle, height_km, colour), low, high);
-}
-
-/** The least and the greatest value, of a list of any length. */
-export function extent(values: readonly number[]): [number, number] {
-  return values.length === 0
-    ? [0, 1]
-    : [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
 /** A level line across the given x values. */

@@ -1,8 +1,8 @@
+import { extent } from '../common/numbers.js';
 import { InputError } from '../common/errors.js';
 import { closest } from '../common/suggest.js';
 import type { FigureConfig, FiguresConfig } from '../io/config/figures.js';
 import {
-  extent,
   lgSigmaBand,
   SIGMA_AXIS,
   type Axis,

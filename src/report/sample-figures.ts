@@ -1,10 +1,10 @@
+import { extent } from '../common/numbers.js';
 import { eachProfile } from '../model/model.js';
 import type { SampleResult } from '../studies/sampling/result.js';
 import type { Bands, Plots } from '../studies/sampling/summary.js';
 import {
   bandAbout,
   COLOUR,
-  extent,
   HEIGHT_AXIS,
   line,
   profileColour,

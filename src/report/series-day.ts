@@ -1,3 +1,4 @@
+import { extent } from '../common/numbers.js';
 import type { TimeOfDay } from '../studies/series/daily-cycle.js';
 import { COLOUR, line, withErrors, type Axis, type Figure, type Section, type Series } from './content.js';
 import { BY_NAME } from './palette.js';
@@ -32,7 +33,7 @@ function figure({ hour, values, scatter, errors, periods }: TimeOfDay, name: str
 /** The view of a series by the time of day, if its records have one. */
 export function timeOfDaySections(cycle: TimeOfDay | undefined, names: readonly string[]): Section[] {
   if (!cycle) return [];
-  const [least, most] = [Math.min(...cycle.records), Math.max(...cycle.records)];
+  const [least, most] = extent(cycle.records);
   const count = least === most ? String(most) : `${least} to ${most}`;
   return [
     {

@@ -2,7 +2,7 @@ import { KeyError, underKey } from '../common/errors.js';
 import { suggest } from '../common/suggest.js';
 import { distinctNames } from '../common/wording.js';
 import { canonicalKey } from '../model/config-path.js';
-import { profilePlace, type ForEachProfile, type Model } from '../model/model.js';
+import { forEachProfile, profilePlace, type ForEachProfile, type Model } from '../model/model.js';
 import type { Parameter } from '../model/parameters.js';
 import type { NamedTarget } from '../targets/kinds.js';
 
@@ -38,9 +38,7 @@ export function forEachSubject<Part extends object>(
   subjects: readonly Subject[],
   describe: (place: number, i: number) => Part,
 ): ForEachProfile<Part> {
-  const parts = subjects.map(({ place }, i) => describe(place, i));
-  const named = subjects.flatMap(({ name }, i) => (name === undefined ? [] : [[name, parts[i]] as const]));
-  return { ...parts[0], ...(named.length > 0 && { profiles: Object.fromEntries(named) }) };
+  return forEachProfile({ profiles: subjects }, ({ place }, i) => describe(place, i));
 }
 
 /** The free parameters as a user counts them: all the deviates of a smooth curve are one item. */

@@ -166,10 +166,8 @@ export class LockedFolder {
         const source = isMoved ? contents.movedFrom : stage(contents, !isDrawing(name));
         if (isMoved) flushToDisk(source);
         sources.set(name, source);
-        list.set(
-          name,
-          keepsChanging(name) ? null : digestOf(typeof contents === 'string' ? contents : { copyOf: source }),
-        );
+        if (keepsChanging(name)) list.set(name, null);
+        else list.set(name, typeof contents === 'string' ? digestOf(contents) : fileDigest(source));
       }
       const listText = fileListText(list);
       const stagedList = listText === this.listText ? undefined : stage(listText, true);

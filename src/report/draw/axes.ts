@@ -1,5 +1,5 @@
-import { clamp, steps } from '../../common/numbers.js';
-import { extent, type Axis, type Panel } from '../content.js';
+import { clamp, extent, steps } from '../../common/numbers.js';
+import type { Axis, Panel } from '../content.js';
 import { powerOfTen } from '../palette.js';
 import { SMALL_PX, TITLE_PX } from './drawing.js';
 import { wrappedLines } from './text.js';

@@ -1,4 +1,5 @@
-import { extent, type Axis, type Cells, type Panel, type Series } from '../content.js';
+import { extent } from '../../common/numbers.js';
+import type { Axis, Cells, Panel, Series } from '../content.js';
 import { styleAt } from '../palette.js';
 import { positionChannel, type Frame } from './axes.js';
 import { LABEL_PX } from './drawing.js';

@@ -3,9 +3,8 @@ import type { Reference } from '../../model/reference.js';
 import type { RefitOutcome } from '../../studies/refit.js';
 import type { TargetName } from '../../studies/selection.js';
 import {
-  COLOUR,
   HEIGHT_AXIS,
-  line,
+  profileLine,
   SIGMA_AXIS,
   type Axis,
   type Figure,
@@ -13,6 +12,7 @@ import {
   type Table,
 } from '../content.js';
 import { BY_NAME } from '../palette.js';
+import { referenceLines } from '../reference.js';
 import type { StoredProfile } from '../../profile/nodes.js';
 
 /** One study as the terminal, the report and its CSV file show it. */
@@ -81,14 +81,8 @@ export function profilesFigure(
   profiles: readonly { name: string; profile: StoredProfile }[],
   reference: Reference | null,
 ): Figure {
-  const series = profiles.map(({ name, profile }) =>
-    line(name, profile.lg_sigma, profile.height_km, BY_NAME),
-  );
-  if (reference)
-    series.push(
-      line(`${reference.name} (reference)`, reference.lg_sigma, reference.height_km, COLOUR.hybrid),
-    );
-  return heightFigure(id, caption, SIGMA_AXIS, series);
+  const fitted = profiles.map(({ name, profile }) => profileLine(name, profile, BY_NAME));
+  return heightFigure(id, caption, SIGMA_AXIS, [...fitted, ...referenceLines(reference)]);
 }
 
 export function percent(share: number): string {
